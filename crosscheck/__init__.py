@@ -1,0 +1,1 @@
+"""The same data through pmlei and through R."""

@@ -1,0 +1,1 @@
+"""Asymptotic variances of the extremal index estimators, from cluster laws."""
