@@ -1,0 +1,1 @@
+"""Checked series in, results out."""

@@ -1,0 +1,171 @@
+"""A series seen through blocks of one size: the ranks that all blocks estimators start from."""
+
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pmlei._arrays import Floats, Ints
+from pmlei._errors import FewBlocksWarning, InputError, Note, SuspectDataWarning, TiesWarning
+from pmlei._kernels import disjoint
+from pmlei._kernels.peaks import find_peaks
+from pmlei._kernels.sliding import sliding_maxima
+from pmlei._series.arguments import check_whole
+from pmlei._series.series import Series
+
+Blocks = Literal["sliding", "disjoint"]
+Align = Literal["start", "end"]
+
+FEW_BLOCKS = 10
+# Breaking the ties would then lower the estimate by a ninth or more.
+_SWAMPING_TIES = 0.25
+_NO_GAPS = np.empty(0, np.int64)
+
+
+class Maxima(NamedTuple):
+    """Block maxima as ranks. Each row stands for `repeats` blocks that are alike."""
+
+    above: Ints
+    """How many values exceed the block's maximum: m (1 - F̂(M))."""
+    sizes: Floats | float
+    """How many observed values the block holds."""
+    repeats: Ints
+    total: int
+    """The number of blocks."""
+    ranked: int
+    """The number m of values behind F̂."""
+
+    def mean(self, per_block: NDArray[Any]) -> float:
+        # einsum, because a BLAS dot product would start threads of its own.
+        return float(np.einsum("i,i", self.repeats, per_block)) / self.total
+
+
+class Partition(NamedTuple):
+    maxima: Maxima
+    sigma2: float
+    """σ̂²_dj of Section 4."""
+
+
+class Blocking:
+    """Blocks stay within one group, and bridge gaps of at most a quarter of their length."""
+
+    def __init__(self, series: Series, block_size: int) -> None:
+        self.block_size = block_size
+        stretches = series.stretches(longest_gap(block_size))
+        lengths = stretches[:, 1] - stretches[:, 0]
+        self.n_blocks = int((lengths // block_size).sum())
+        if self.n_blocks < 2:
+            raise InputError(_too_long(block_size, lengths, self.n_blocks))
+        fits = lengths >= block_size
+        self.stretches, self.lengths = stretches[fits], lengths[fits]
+        self.last_partition = int((self.lengths % block_size).max())
+        self.span = self.n_used = int(self.lengths.sum())
+        self.observed_before = _NO_GAPS
+        if not series.complete:
+            before = np.concatenate(([0], np.cumsum(~np.isnan(series.values))))
+            self.n_used = int(np.diff(before[self.stretches]).sum())
+            self.observed_before = before if self.n_used < self.span else _NO_GAPS
+        self.n_unused = series.n - self.n_used
+        self.peaks = find_peaks(series.values, self.stretches, block_size)
+        self._partitions: dict[int, Partition] = {}
+
+    @staticmethod
+    def of(series: Series, block_size: Any) -> "Blocking":
+        """The blocking for a user's `block_size`. The latest is kept, for the next estimator."""
+        size = check_whole("block_size", block_size, minimum=2)
+        latest: Blocking | None = series.memo.get("blocking")
+        if latest is None or latest.block_size != size:
+            latest = series.memo["blocking"] = Blocking(series, size)
+        return latest
+
+    def maxima(self, blocks: Blocks, align: Align = "start") -> Maxima:
+        return self.sliding if blocks == "sliding" else self.partition(self.aligned(align)).maxima
+
+    def aligned(self, align: Align) -> int:
+        return 0 if align == "start" else self.last_partition
+
+    @cached_property
+    def sliding(self) -> Maxima:
+        b = self.block_size
+        above, repeats = sliding_maxima(self.peaks, self.stretches, b)
+        count = self.span - (b - 1) * len(self.stretches)
+        if not self.observed_before.size:
+            return Maxima(above, float(b), repeats, count, self.n_used)
+        starts = np.concatenate([np.arange(start, stop - b + 1) for start, stop in self.stretches])
+        sizes = disjoint.count_observed(starts, b, self.observed_before)
+        return Maxima(np.repeat(above, repeats), sizes, np.ones_like(starts), count, self.n_used)
+
+    def partition(self, number: int) -> Partition:
+        if number not in self._partitions:
+            b, k = self.block_size, self.n_blocks
+            starts = disjoint.block_starts(self.stretches, b, number, self.last_partition)
+            sizes = disjoint.count_observed(starts, b, self.observed_before)
+            above, terms = disjoint.rank_partition(self.peaks, starts, b, sizes)
+            maxima = Maxima(above, sizes, np.ones(k, np.int64), k, int(sizes.sum()))
+            self._partitions[number] = Partition(maxima, maxima.mean(terms**2))
+        return self._partitions[number]
+
+    @cached_property
+    def notes(self) -> tuple[Note, ...]:
+        notes = []
+        if self.n_unused:
+            text = f"Values in stretches shorter than a block were left out: {self.n_unused:,}."
+            notes.append(Note(text, SuspectDataWarning if self.n_unused > self.n_used else None))
+        if self.n_blocks < FEW_BLOCKS:
+            text = (
+                f"There are only {self.n_blocks} blocks, too few to trust the standard error "
+                f"and interval; {FEW_BLOCKS} is a bare minimum."
+            )
+            notes.append(Note(text, FewBlocksWarning))
+        if self._ties_swamp_maxima():
+            text = (
+                "Ties swamp the block maxima, as with a saturated sensor or coarse rounding. "
+                "They bias the estimate upwards."
+            )
+            notes.append(Note(text, TiesWarning))
+        return tuple(notes)
+
+    def _ties_swamp_maxima(self) -> bool:
+        """Whether the values tied with a maximum are many beside the values above it."""
+        peaks = self.peaks
+        if peaks.largest_tie == 1:
+            return False
+        maxima = self.sliding
+        tolerated = _SWAMPING_TIES * maxima.mean(maxima.above)
+        if peaks.largest_tie - 1 <= tolerated:
+            return False
+        equal = np.bincount(peaks.above, minlength=peaks.above.size + 1)
+        equal[-1] = peaks.floor_ties
+        return maxima.mean(equal[maxima.above]) - 1 > tolerated
+
+
+def longest_gap(block_size: int) -> int:
+    """The longest run of missing values that a block may hold."""
+    return max(1, block_size // 4)
+
+
+def largest_block_size(series: Series, n_blocks: int) -> int:
+    """The largest size that gives `n_blocks` blocks and keeps most of the data, or 1 if none."""
+    size = series.values.size // n_blocks
+    while size > 1:
+        lengths = np.diff(series.stretches(longest_gap(size)))
+        if (lengths // size).sum() >= n_blocks and 5 * lengths[
+            lengths < size
+        ].sum() <= lengths.sum():
+            break
+        size = min(size - 1 - size // 50, int(lengths.max()))
+    return max(size, 1)
+
+
+def _too_long(block_size: int, lengths: Ints, n_blocks: int) -> str:
+    if lengths.size == 1:
+        return f"block_size {block_size} leaves fewer than 2 blocks in {lengths[0]} values: " + (
+            f"use at most {lengths[0] // 2}" if lengths[0] >= 4 else "the series is too short"
+        )
+    if n_blocks == 0:
+        return (
+            f"block_size {block_size} is longer than every group, season or stretch between long "
+            f"gaps (the longest has {lengths.max()} values), and no block may join two of them"
+        )
+    return f"block_size {block_size} leaves fewer than 2 blocks within the groups and between gaps"

@@ -1,0 +1,191 @@
+"""The pseudo maximum likelihood estimators of Berghaus and Bücher, and of Northrop."""
+
+import math
+from typing import Any, Literal, get_args
+
+from numpy.typing import ArrayLike
+
+from pmlei._errors import Note, TiesWarning, VarianceWarning, warn_of
+from pmlei._estimators.blocks.blocking import Align, Blocking, Blocks
+from pmlei._estimators.blocks.pseudo import raw_theta
+from pmlei._estimators.blocks.variance import Variance, disjoint_sigma2, sliding_gain
+from pmlei._results.pml import PMLEstimate
+from pmlei._results.uncertainty import AdjustedLikelihood
+from pmlei._series.arguments import check_choice, check_flag
+from pmlei._series.check import Missing, Tail, check_series
+from pmlei._series.series import Series
+
+Variant = Literal["bb", "northrop", "bb-shifted"]
+Bias = Literal["full", "rank", "leave-out", "none"]
+
+_CHOICES = {
+    "variant": get_args(Variant),
+    "blocks": get_args(Blocks),
+    "bias": get_args(Bias),
+    "variance": get_args(Variance),
+    "align": get_args(Align),
+}
+
+
+def pml(
+    x: ArrayLike | Series,
+    block_size: int,
+    *,
+    variant: Variant = "bb",
+    blocks: Blocks = "sliding",
+    bias: Bias = "full",
+    variance: Variance = "paper",
+    align: Align = "start",
+    clip: bool = True,
+    tail: Tail = "upper",
+    groups: ArrayLike | None = None,
+    missing: Missing = "gap",
+) -> PMLEstimate:
+    """Estimate the extremal index from the ranks of block maxima.
+
+    With M the maximum of a block of b values and F̂ the empirical distribution function,
+    Ẑ = b (1 - F̂(M)) and Ŷ = -b log F̂(M) are nearly exponential with mean 1/θ. The raw estimate
+    is the reciprocal of their mean over the blocks. The defaults give the estimator of [1]_.
+
+    Parameters
+    ----------
+    x : array_like
+        The series, in time order.
+    block_size : int
+        The block length b. Short blocks give bias, and long blocks variance; see `block_path`.
+    variant : {"bb", "northrop", "bb-shifted"}
+        Use Ẑ, use Ŷ as in [2]_, or use Ẑ and subtract 1/b.
+    blocks : {"sliding", "disjoint"}
+        Use every block of b consecutive values, or the k = ⌊n/b⌋ that do not overlap.
+    bias : {"full", "rank", "leave-out", "none"}
+        Subtract θ̂/k + θ̂³σ̂²/k, subtract θ̂/k alone, leave each block out of F̂, or do nothing.
+    variance : {"paper", "exdex", "exdex-bb", "stable"}
+        Section 4 of [1]_; exdex's `spm` with `varN` on or off; or an estimate that is always
+        positive and less noisy, which gives the best intervals.
+    align : {"start", "end"}
+        The end of the series from which disjoint blocks are laid.
+    clip : bool
+        Keep the estimate and its intervals within [0, 1].
+    tail : {"upper", "lower"}
+        Which extremes to study.
+    groups : array_like, optional
+        A label for each value. A new independent stretch starts wherever the label changes.
+    missing : {"gap", "drop", "raise"}
+        A missing value keeps its place in time, is dropped to close the series up, or is refused.
+
+    Returns
+    -------
+    PMLEstimate
+        Its `confidence_interval` takes `method="normal"`, `"log"` or `"likelihood"`. The default
+        is `"log"` for the stable variance and `"normal"` for the others.
+
+    Warns
+    -----
+    FewBlocksWarning, TiesWarning, VarianceWarning
+
+    References
+    ----------
+    .. [1] Berghaus and Bücher (2018), Annals of Statistics 46, 2307-2335.
+    .. [2] Northrop (2015), Extremes 18, 585-603.
+
+    Examples
+    --------
+    >>> import pmlei
+    >>> x = pmlei.models.ARMAX(0.5).simulate(200_000, rng=1)
+    >>> fit = pmlei.pml(x, 200)
+    >>> low, high = fit.confidence_interval(0.99)
+    >>> low < 0.5 < high
+    True
+    """
+    options: dict[str, Any] = {
+        "variant": variant,
+        "blocks": blocks,
+        "bias": bias,
+        "variance": variance,
+        "align": align,
+    }
+    for name, value in options.items():
+        check_choice(name, value, _CHOICES[name])
+    series = check_series(x, tail=tail, groups=groups, missing=missing)
+    blocking = Blocking.of(series, block_size)
+    k = blocking.n_blocks
+    raw = raw_theta(
+        blocking.maxima(blocks, align),
+        northrop=variant == "northrop",
+        leave_out=bias == "leave-out",
+    )
+    sigma2, sigma2_for_bias = _variances(blocking, raw, **options)
+    theta = _reduce_bias(raw, sigma2_for_bias, k, bias)
+    if variant == "bb-shifted":
+        theta -= blocking.span / blocking.n_used / blocking.block_size
+    se = raw**2 * math.sqrt(sigma2 / k) if sigma2 > 0 and math.isfinite(raw) else math.nan
+    fit = PMLEstimate(
+        method="pml",
+        unclipped_theta=theta,
+        raw_theta=raw,
+        sigma2=sigma2,
+        n=series.n,
+        block_size=blocking.block_size,
+        n_blocks=k,
+        clip=check_flag("clip", clip),
+        **options,
+        _notes=(*series.notes, *blocking.notes, *_troubles(raw, sigma2, sigma2_for_bias, bias)),
+        _uncertainty=AdjustedLikelihood(theta, se, ("normal", "log", "likelihood"), maximiser=raw),
+    )
+    warn_of(fit.notes)
+    return fit
+
+
+def _variances(
+    blocking: Blocking,
+    raw: float,
+    *,
+    variant: Variant,
+    blocks: Blocks,
+    bias: Bias,
+    variance: Variance,
+    align: Align,
+) -> tuple[float, float]:
+    """σ̂² for the standard error and for the bias. Only exdex's `varN=FALSE` makes them differ."""
+
+    def sigma2(theta: float, northrop: bool) -> float:
+        disjoint = disjoint_sigma2(
+            blocking, blocks, align, all_partitions=variance != "paper", northrop=northrop
+        )
+        # Tiny samples can give exactly 0, which rounding must not pass off as positive.
+        disjoint = disjoint if disjoint > 1e-20 else 0.0
+        return disjoint - sliding_gain(blocking) / theta**2 if blocks == "sliding" else disjoint
+
+    if variant != "northrop":
+        return (sigma2(raw, northrop=False),) * 2
+    if variance == "exdex":
+        return (sigma2(raw, northrop=True),) * 2
+    theta_z = raw_theta(blocking.maxima(blocks, align), leave_out=bias == "leave-out")
+    from_z = sigma2(theta_z, northrop=False)
+    tailored = variance == "exdex-bb" and bias == "full"
+    return from_z, sigma2(raw, northrop=True) if tailored else from_z
+
+
+def _reduce_bias(raw: float, sigma2: float, k: int, bias: Bias) -> float:
+    """Section 5. A variance that is not positive contributes nothing."""
+    if bias in ("leave-out", "none") or math.isinf(raw):
+        return raw
+    curvature = raw**3 * max(sigma2, 0.0) if bias == "full" else 0.0
+    return raw - (raw + curvature) / k
+
+
+def _troubles(raw: float, sigma2: float, sigma2_for_bias: float, bias: Bias) -> list[Note]:
+    if math.isinf(raw):
+        text = "Every block maximum equals the largest value, so the data say nothing about θ."
+        return [Note(text, TiesWarning)]
+    notes = []
+    if sigma2 <= 0:
+        text = (
+            f"The variance estimate is not positive ({sigma2:.3g}), so there is no standard error "
+            'or interval. variance="stable" is always positive.'
+        )
+        notes.append(Note(text, VarianceWarning))
+    if sigma2_for_bias <= 0 and bias == "full":
+        text = 'Without a positive variance, only the first term of the bias was removed ("rank").'
+        notes.append(Note(text, VarianceWarning if sigma2 > 0 else None))
+    return notes

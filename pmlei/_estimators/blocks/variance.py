@@ -1,0 +1,54 @@
+"""Estimates of σ², the variance of √k times the mean pseudo-observation."""
+
+import math
+from typing import Literal
+
+import numpy as np
+
+from pmlei._arrays import Ints
+from pmlei._estimators.blocks.blocking import Align, Blocking, Blocks
+from pmlei._kernels import disjoint
+
+Variance = Literal["paper", "exdex", "exdex-bb"]
+
+SLIDING_GAIN = 3 - 4 * math.log(2)
+"""θ² (σ²_dj - σ²_sl), by Theorem 3.2."""
+
+
+def disjoint_sigma2(
+    blocking: Blocking, blocks: Blocks, align: Align, *, all_partitions: bool, northrop: bool
+) -> float:
+    """σ̂²_dj of Section 4, or exdex's analogue for Northrop's variant."""
+    last = blocking.last_partition
+    average = all_partitions and blocks == "sliding" and last > 0
+    layout = blocking.peaks, blocking.stretches, blocking.block_size
+    if northrop:
+        partitions = np.arange(last + 1) if average else np.array([blocking.aligned(align)])
+        return disjoint.mean_northrop_variance(*layout, partitions, last)
+    if average:
+        return disjoint.mean_bb_variance(*layout, blocking.observed_before, last)
+    return blocking.partition(blocking.aligned(align)).sigma2
+
+
+def sliding_gain(blocking: Blocking) -> float:
+    """The paper's constant, less what is lost because blocks cannot slide between stretches."""
+    if blocking.lengths.size == 1:
+        return SLIDING_GAIN
+    b = blocking.block_size
+    lost = overlap_factor(blocking.lengths, b) - overlap_factor(np.array([blocking.span]), b)
+    return SLIDING_GAIN - lost
+
+
+def overlap_factor(lengths: Ints, block_size: int) -> float:
+    """(n / b) θ² Var(mean of the sliding Z), for stretches of the given lengths.
+
+    Two blocks d < b apart have Z correlated by (b - d) / (b + d). The factor is 1 for stretches
+    of one block each, and falls to 1 - SLIDING_GAIN in a long series with long blocks.
+    """
+    blocks = lengths - block_size + 1
+    lags = np.arange(1, block_size)
+    correlation = (block_size - lags) / (block_size + lags)
+    reach = np.minimum(blocks, block_size) - 1
+    pairs = blocks * np.append(0, correlation.cumsum())[reach]
+    pairs -= np.append(0, (lags * correlation).cumsum())[reach]
+    return float(lengths.sum() / block_size * (blocks + 2 * pairs).sum() / float(blocks.sum()) ** 2)

@@ -1,0 +1,41 @@
+"""The estimate and its band against a tuning value, as in Figure 4 of the paper."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from pmlei._plots.canvas import THETA_LABEL, axes_or_new, plain, tidy
+
+
+def draw_path(
+    ax: Axes | None,
+    *,
+    parameter: str,
+    values: Sequence[float],
+    theta: Sequence[float],
+    band: tuple[Sequence[float], Sequence[float]],
+    level: float,
+    name: str | None,
+) -> Axes:
+    ax = axes_or_new(ax)
+    x, y, low, high = np.array([values, theta, *band])[:, np.argsort(values)]
+    (line,) = ax.plot(x, y, marker="." if x.size <= 40 else "", label="estimate")
+    label = f"{100 * level:g}% pointwise band"
+    ax.fill_between(x, low, high, color=line.get_color(), alpha=0.2, linewidth=0, label=label)
+    shown = np.concatenate((y, high, [1.0]))
+    ax.set_ylim(0, 1.03 * shown[np.isfinite(shown)].max())
+    ax.set(xlabel=parameter.replace("_", " "), ylabel=THETA_LABEL)
+    if name is not None:
+        ax.set_title(plain(name))
+    ax.legend(frameon=False)
+    tidy(ax)
+    return ax
+
+
+def mark_choice(ax: Axes, value: float, theta: float, interval: tuple[float, float]) -> None:
+    """Show the reported estimate on its path."""
+    ax.axvline(value, color="0.35", linestyle=":", linewidth=1)
+    ax.vlines(value, *interval, color="C3", linewidth=2)
+    ax.plot(value, theta, "o", color="C3", label=f"reported: {theta:.3f}")
+    ax.legend(frameon=False)

@@ -1,0 +1,1 @@
+"""The frozen objects that estimators return, with their intervals and printed forms."""

@@ -1,0 +1,71 @@
+"""Standard errors and the intervals that follow from them."""
+
+import math
+from dataclasses import dataclass
+from statistics import NormalDist
+from typing import Protocol
+
+
+class Uncertainty(Protocol):
+    """How an estimate gets its standard error and intervals."""
+
+    @property
+    def methods(self) -> tuple[str, ...]:
+        """The kinds of interval on offer, the default first."""
+
+    @property
+    def se(self) -> float: ...
+
+    def limits(self, level: float, method: str) -> tuple[float, float]:
+        """The interval before clipping, or two NaN if there is none."""
+
+
+@dataclass(frozen=True)
+class Wald:
+    """Intervals from a standard error, on the scale of θ or of its logarithm."""
+
+    centre: float
+    se: float
+    methods: tuple[str, ...] = ("normal", "log")
+    degrees_of_freedom: float = math.inf
+
+    def limits(self, level: float, method: str) -> tuple[float, float]:
+        reach = critical_value(level, self.degrees_of_freedom) * self.se
+        if method == "normal":
+            return self.centre - reach, self.centre + reach
+        if not self.centre > 0:
+            return math.nan, math.nan
+        # Past this the limits are 0 and infinity to all intents, and exp would overflow.
+        factor = math.exp(min(reach / self.centre, 700))
+        return self.centre / factor, self.centre * factor
+
+
+@dataclass(frozen=True, kw_only=True)
+class AdjustedLikelihood(Wald):
+    """Adds the interval from the exponential log-likelihood, scaled to match the variance.
+
+    With r = θ / centre it holds the θ for which 2 (r - 1 - log r) ≤ (z · se / maximiser)².
+    """
+
+    maximiser: float
+    """Where the likelihood peaks before it is moved to the bias-reduced estimate."""
+
+    def limits(self, level: float, method: str) -> tuple[float, float]:
+        if method != "likelihood":
+            return super().limits(level, method)
+        if math.isnan(self.se) or not self.centre > 0:
+            return math.nan, math.nan
+        from scipy.special import lambertw
+
+        drop = (critical_value(level, self.degrees_of_freedom) * self.se / self.maximiser) ** 2 / 2
+        low, high = (-float(lambertw(-math.exp(-1 - drop), branch).real) for branch in (0, -1))
+        return self.centre * low, self.centre * high
+
+
+def critical_value(level: float, degrees_of_freedom: float = math.inf) -> float:
+    """The two-sided quantile of the normal law, or of Student's."""
+    if math.isinf(degrees_of_freedom):
+        return -NormalDist().inv_cdf((1 - level) / 2)
+    from scipy.special import stdtrit
+
+    return -float(stdtrit(degrees_of_freedom, (1 - level) / 2))

@@ -1,0 +1,1 @@
+"""The door: whatever the caller passes becomes a checked `Series` here, or is refused."""

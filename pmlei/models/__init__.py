@@ -1,0 +1,16 @@
+"""Time series with a known extremal index. Every series starts in its stationary law.
+
+Examples
+--------
+>>> import pmlei
+>>> pmlei.models.ARMAX(0.25).theta
+0.75
+>>> pmlei.models.ARCH(0.7).simulate(1000, rng=1).shape
+(1000,)
+"""
+
+from pmlei.models._base import Model
+from pmlei.models._linear import AR1, ARCH, ClaytonMarkov, SquaredARCH
+from pmlei.models._max_stable import ARMAX, IID, MovingMaxima
+
+__all__ = ["AR1", "ARCH", "ARMAX", "IID", "ClaytonMarkov", "Model", "MovingMaxima", "SquaredARCH"]
