@@ -1,0 +1,42 @@
+"""Batches on a Dask cluster, which computes again whatever a lost worker held."""
+
+import sys
+from typing import Any
+
+from pmlei._errors import InputError, import_extra
+from pmlei.studies._shipping import run_packed
+
+
+class DaskEngine:
+    def __init__(self, packed: bytes, scheduler: Any) -> None:
+        self._distributed = import_extra("distributed", "dask")
+        self._owns_client = isinstance(scheduler, str)
+        self._client = self._connect(scheduler) if self._owns_client else scheduler
+        if not isinstance(self._client, self._distributed.Client):
+            raise InputError(f"scheduler must be a Dask Client or an address, got {scheduler!r}")
+        if self._client.status != "running":
+            raise InputError(f"the Dask client is {self._client.status}")
+        if not self._client.nthreads():
+            print("The cluster has no workers yet; the study waits for them.", file=sys.stderr)
+        # A task, not scattered data, which would be lost with the worker that held it.
+        self._packed = self._client.submit(bytes, packed, pure=False)
+
+    def slots(self) -> int:
+        """Asked anew each time, since a cluster can grow."""
+        return max(1, sum(self._client.nthreads().values()))
+
+    def submit(self, number: int) -> Any:
+        return self._client.submit(run_packed, self._packed, number, pure=False)
+
+    def close(self) -> None:
+        if self._owns_client:
+            self._client.close()
+        elif self._client.status == "running":
+            # This cancels the batches that depend on it too.
+            self._packed.cancel()
+
+    def _connect(self, address: str) -> Any:
+        try:
+            return self._distributed.Client(address, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from error

@@ -1,0 +1,189 @@
+"""An estimator as the user describes it, and the calls that a study makes of it."""
+
+import functools
+import inspect
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import pmlei
+from pmlei._errors import InputError
+from pmlei._series.arguments import check_choice, check_number, check_sequence
+from pmlei._series.series import Series
+
+IntervalRule = bool | str | Callable[[Any, float], tuple[float, float]] | None
+
+# A series that is already checked would pass through untouched by these.
+_INPUT_OPTIONS = frozenset({"tail", "groups", "missing"})
+
+
+class Estimator:
+    """An estimator for a `Study`, with its options.
+
+    Parameters
+    ----------
+    function : callable or str
+        One of pmlei's estimators or its name, or your own `function(x)` or `function(x, value)`.
+        Yours returns θ̂, `(θ̂, se)`, `(θ̂, se, low, high)` or an `Estimate`.
+    tuning : iterable of numbers, optional
+        The values to try. By default those of the study, if the function needs one. pmlei's
+        threshold estimators read a value b as the quantile 1 - 1/b.
+    parameter : str, optional
+        The keyword that receives each value as it is, such as "quantile" or "run_length".
+    interval : bool, str or callable, optional
+        By default, each fit's own interval unless it needs a bootstrap. True pays for the
+        bootstrap too, False skips intervals, a string is a `method` of `confidence_interval`,
+        and a callable `interval(fit, level)` returns the two limits.
+    **options
+        Passed to every call.
+
+    Examples
+    --------
+    >>> from pmlei import studies
+    >>> studies.Estimator("pml", variant="northrop", bias="leave-out", interval="log")
+    <Estimator pml(variant='northrop', bias='leave-out')>
+    """
+
+    def __init__(
+        self,
+        function: Callable[..., Any] | str,
+        /,
+        *,
+        tuning: Iterable[float] | None = None,
+        parameter: str | None = None,
+        interval: IntervalRule = None,
+        **options: Any,
+    ) -> None:
+        if isinstance(function, str):
+            check_choice("the estimator", function, _own_estimators())
+            function = _own_estimators()[function]
+        if isinstance(function, functools.partial) and not function.args:
+            options = function.keywords | options
+            function = function.func
+        if not callable(function):
+            raise InputError(f"an estimator must be a function or a name, got {function!r}")
+        if not (interval is None or isinstance(interval, bool | str) or callable(interval)):
+            raise InputError(f"interval must be True, False, a name or a function: {interval!r}")
+        self._function, self._options = function, options
+        self._tuning = None if tuning is None else check_tuning(tuning)
+        self._parameter, self._interval = parameter, interval
+
+    def __repr__(self) -> str:
+        return f"<Estimator {self._name}>"
+
+    @property
+    def _name(self) -> str:
+        options = ", ".join(f"{key}={value!r}" for key, value in self._options.items())
+        return name_of(self._function) + (f"({options})" if options else "")
+
+    def _calls(self, name: str, shared: tuple[float, ...] | None) -> list["Call"]:
+        """One call for each tuning value, checked against the function's signature."""
+        is_own = any(self._function is own for own in _own_estimators().values())
+        signature = _signature(self._function)
+        needed = self._needed_parameter(signature, is_own)
+        keyword = self._parameter
+        if keyword is None and needed and needed.kind != needed.POSITIONAL_ONLY:
+            keyword = needed.name
+        is_tuned = needed is not None or keyword is not None
+        values: tuple[float | None, ...] | None = self._tuning or (shared if is_tuned else (None,))
+        if values is None:
+            raise InputError(f"{name} needs {keyword or 'a second argument'}: give tuning=[...]")
+        calls = []
+        for value in values:
+            arguments, options = self._arguments(value, keyword, is_own)
+            try:
+                signature.bind("x", *arguments, **options)
+            except TypeError as error:
+                raise InputError(f"cannot call the estimator {name}: {error}") from error
+            shares = is_own and not _INPUT_OPTIONS & options.keys()
+            calls.append(
+                Call(name, value, self._function, arguments, options, self._interval, shares)
+            )
+        return calls
+
+    def _needed_parameter(
+        self, signature: inspect.Signature, is_own: bool
+    ) -> inspect.Parameter | None:
+        """The parameter that the function cannot do without, besides the data."""
+        after_data = list(signature.parameters.values())[1:]
+        unset = {p.name: p for p in after_data if p.name not in self._options}
+        if is_own and {"threshold", "quantile"} <= unset.keys():
+            return unset["quantile"]
+        if is_own and self._tuning and "block_size" in unset:
+            return unset["block_size"]
+        single = (p for p in unset.values() if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD))
+        return next((p for p in single if p.default is p.empty), None)
+
+    def _arguments(
+        self, value: float | None, keyword: str | None, is_own: bool
+    ) -> tuple[tuple[float, ...], dict[str, Any]]:
+        if value is None:
+            return (), self._options
+        if is_own and keyword == "quantile" and self._parameter is None:
+            if value <= 1:
+                raise InputError(
+                    f"{self._name} reads a tuning value b as the quantile 1 - 1/b, so b must "
+                    f'exceed 1, got {value}; for quantiles as they are, give parameter="quantile"'
+                )
+            value = 1 - 1 / value
+        return (
+            ((value,), self._options) if keyword is None else ((), self._options | {keyword: value})
+        )
+
+
+@dataclass(frozen=True)
+class Call:
+    """One estimator at one tuning value: a row of the table for each model."""
+
+    name: str
+    tuning: float | None
+    function: Callable[..., Any]
+    arguments: tuple[float, ...]
+    options: dict[str, Any]
+    interval: IntervalRule
+    shares_series: bool
+
+    def fit(self, series: Series) -> Any:
+        """pmlei's estimators share their ranks through the series. Others get their own copy."""
+        x = series if self.shares_series else series.values.copy()
+        return self.function(x, *self.arguments, **self.options)
+
+
+def check_tuning(values: Any) -> tuple[float, ...]:
+    """Whole numbers stay integers, which users' functions can index with."""
+    given = check_sequence("tuning", values)
+    numbers = [check_number("each tuning value", value) for value in given]
+    if len(set(numbers)) < len(numbers):
+        raise InputError(f"tuning repeats a value: {given}")
+    whole = all(number.is_integer() for number in numbers)
+    return tuple(int(number) if whole else number for number in numbers)
+
+
+def name_of(function: Any) -> str:
+    if isinstance(function, functools.partial):
+        return name_of(function.func)
+    return str(getattr(function, "__name__", type(function).__name__))
+
+
+def _own_estimators() -> dict[str, Callable[..., Any]]:
+    names = [
+        "estimate",
+        "pml",
+        "rsf",
+        "robert",
+        "intervals",
+        "suveges",
+        "iwls",
+        "runs",
+        "kgaps",
+        "dgaps",
+    ]
+    return {name: getattr(pmlei, name) for name in names if hasattr(pmlei, name)}
+
+
+def _signature(function: Callable[..., Any]) -> inspect.Signature:
+    try:
+        return inspect.signature(function)
+    except (TypeError, ValueError):
+        # Some compiled functions do not say what they take.
+        return inspect.signature(lambda x, *arguments, **options: None)

@@ -1,0 +1,82 @@
+"""What a study takes from one fit."""
+
+import math
+from numbers import Real
+from typing import Any, NamedTuple
+
+from pmlei._errors import InputError
+from pmlei._results.estimate import Estimate
+from pmlei._results.pml import PMLEstimate
+from pmlei._results.uncertainty import Wald
+from pmlei._series.arguments import check_choice
+from pmlei.studies._estimator import IntervalRule
+
+# Fourth powers of anything larger would overflow in the sums.
+_LARGEST = 1e50
+
+
+class Reading(NamedTuple):
+    """NaN stands for what is absent. A failed fit is NaN throughout."""
+
+    theta: float
+    unclipped: float
+    variance: float = math.nan
+    low: float = math.nan
+    high: float = math.nan
+    interval_sought: float = 0.0
+    warned: float = 0.0
+
+
+def read(fit: Any, rule: IntervalRule, level: float) -> Reading:
+    reading = (_read_estimate if isinstance(fit, Estimate) else _read_numbers)(fit, rule, level)
+    if not (abs(reading.theta) < _LARGEST and abs(reading.unclipped) < _LARGEST):
+        raise InputError(f"the estimate is {reading.unclipped}")
+    if reading.low > reading.high:
+        raise InputError(f"the interval runs backwards, from {reading.low} to {reading.high}")
+    if abs(reading.variance) > _LARGEST or reading.high - reading.low > _LARGEST:
+        return reading._replace(variance=math.nan, low=math.nan, high=math.nan)
+    return reading
+
+
+def _read_estimate(fit: Estimate, rule: IntervalRule, level: float) -> Reading:
+    warned = any(note.warning for note in fit._notes)
+    if rule is False or (rule is None and _needs_bootstrap(fit)):
+        return Reading(fit.theta, fit.unclipped_theta, warned=warned)
+    variance = fit.se**2
+    if math.isnan(variance) and isinstance(fit, PMLEstimate):
+        # Leaving out the negative values would flatter the variance estimate.
+        variance = fit.raw_theta**4 * fit.sigma2 / fit.n_blocks
+    if callable(rule):
+        low, high = map(float, rule(fit, level))
+    else:
+        low, high = fit._limits(level, rule if isinstance(rule, str) else None)
+    return Reading(fit.theta, fit.unclipped_theta, variance, low, high, True, warned)
+
+
+def _needs_bootstrap(fit: Estimate) -> bool:
+    return "bootstrap" in type(fit._uncertainty).__name__.lower()
+
+
+def _read_numbers(fit: Any, rule: IntervalRule, level: float) -> Reading:
+    parts = fit if isinstance(fit, tuple) else (fit,)
+    is_numeric = all(isinstance(part, Real) and not isinstance(part, bool) for part in parts)
+    if not is_numeric or len(parts) not in (1, 2, 4):
+        raise InputError(
+            "an estimator must return θ, (θ, se), (θ, se, low, high) or an Estimate, "
+            f"got {fit!r:.60}"
+        )
+    theta, se, *limits = map(float, parts if len(parts) > 1 else (*parts, math.nan))
+    if se < 0:
+        raise InputError(f"the standard error is negative: {se}")
+    if rule is False or (len(parts) == 1 and not callable(rule)):
+        return Reading(theta, theta)
+    if callable(rule):
+        limits = list(map(float, rule(fit, level)))
+    low, high = limits or _wald_limits(Wald(theta, se), rule, level)
+    return Reading(theta, theta, se * se, low, high, True)
+
+
+def _wald_limits(wald: Wald, rule: IntervalRule, level: float) -> tuple[float, float]:
+    method = rule if isinstance(rule, str) else "normal"
+    check_choice("interval", method, wald.methods)
+    return wald.limits(level, method)

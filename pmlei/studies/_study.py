@@ -1,0 +1,146 @@
+"""A study as the user describes it."""
+
+import os
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from pmlei._arrays import Floats
+from pmlei._errors import InputError, warn_of
+from pmlei._series.arguments import check_choice, check_probability, check_whole
+from pmlei.studies._design import Design
+from pmlei.studies._estimator import Estimator, check_tuning
+from pmlei.studies._result import StudyResult
+from pmlei.studies._run import run_design
+from pmlei.studies._scenario import Scenario
+
+
+class Study:
+    """Every estimator, at every tuning value, on the same simulated series of every model.
+
+    Parameters
+    ----------
+    models : list or dict
+        Each is a model from `pmlei.models` that knows its θ, or a pair `(model, theta)`. Your own
+        model is a function `model(n, rng)` of the length and a numpy Generator. The keys of a
+        dict name the models.
+    estimators : list or dict
+        Each is an `Estimator`, or the function or name that would make one.
+    n : int
+        The length of each series.
+    replicates : int
+        The number of series from each model.
+    tuning : iterable of numbers, optional
+        Block sizes or other values, for the estimators that need one and bring none.
+    seed : int
+        With a model's name and a replicate's number, it fixes that series.
+    level : float
+        The confidence level of the intervals.
+
+    Examples
+    --------
+    >>> import pmlei
+    >>> from pmlei import studies
+    >>> study = studies.Study(
+    ...     {"noise": (lambda n, rng: rng.normal(size=n), 1.0)},
+    ...     {"PML": pmlei.pml, "a guess": lambda x: 0.75},
+    ...     tuning=[64], n=2048, replicates=20,
+    ... )
+    >>> study.run(workers=1).to_frame().set_index("estimator").loc["a guess", "bias"].item()
+    -0.25
+    """
+
+    def __init__(
+        self,
+        models: Iterable[Any] | Mapping[str, Any],
+        estimators: Iterable[Any] | Mapping[str, Any],
+        *,
+        n: int,
+        replicates: int,
+        tuning: Iterable[float] | None = None,
+        seed: int = 0,
+        level: float = 0.95,
+    ) -> None:
+        shared = None if tuning is None else check_tuning(tuning)
+        scenarios = [Scenario.of(name, model) for name, model in _named("models", models)]
+        _check_distinct("models", [scenario.name for scenario in scenarios])
+        calls = []
+        for name, given in _named("estimators", estimators):
+            estimator = given if isinstance(given, Estimator) else Estimator(given)
+            calls.append(estimator._calls(estimator._name if name is None else name, shared))
+        _check_distinct("estimators", [own[0].name for own in calls])
+        self._design = Design(
+            scenarios=tuple(scenarios),
+            calls=tuple(call for own in calls for call in own),
+            n=check_whole("n", n, minimum=2),
+            replicates=check_whole("replicates", replicates, minimum=2),
+            seed=check_whole("seed", seed, minimum=0),
+            level=check_probability("level", level),
+        )
+
+    def run(
+        self,
+        *,
+        workers: int | None = None,
+        scheduler: Any = None,
+        checkpoint: str | os.PathLike[str] | None = None,
+        progress: bool | Callable[[int, int], object] = True,
+    ) -> StudyResult:
+        """Run the study. No argument changes a bit of the result.
+
+        Parameters
+        ----------
+        workers : int, optional
+            The number of local processes; by default, one for each core. 1 runs in this process.
+        scheduler : distributed.Client or str, optional
+            A Dask client, or the address of a scheduler, to run on instead.
+        checkpoint : path, optional
+            A file that keeps the progress. If it exists, the study goes on from there.
+        progress : bool or callable
+            Show progress on standard error, or call `progress(done, total)`, counting series.
+
+        Warns
+        -----
+        PmleiWarning
+            If any fit failed.
+        """
+        tallies = run_design(
+            self._design,
+            workers=workers,
+            scheduler=scheduler,
+            checkpoint=checkpoint,
+            progress=progress,
+        )
+        result = StudyResult(self._design, tallies)
+        warn_of(result._notes())
+        return result
+
+    def series(self, model: str, replicate: int) -> Floats:
+        """One of the study's series, to look into a failure. Replicates count from 0."""
+        design = self._design
+        scenarios = {scenario.name: scenario for scenario in design.scenarios}
+        check_choice("model", model, scenarios)
+        replicate = check_whole("replicate", replicate, minimum=0)
+        return scenarios[model].simulate(design.n, design.seed, replicate).values.copy()
+
+    def __repr__(self) -> str:
+        return f"<Study of {self._design}>"
+
+
+def _named(what: str, given: Any) -> list[tuple[str | None, Any]]:
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise InputError(f"{what} must be a list or a dict, got {given!r}")
+    named: list[tuple[str | None, Any]]
+    if isinstance(given, Mapping):
+        named = [(str(name), item) for name, item in given.items()]
+    else:
+        named = [(None, item) for item in given]
+    if not named:
+        raise InputError(f"a study needs {what}, and has none")
+    return named
+
+
+def _check_distinct(what: str, names: list[str]) -> None:
+    name, count = Counter(names).most_common(1)[0]
+    if count > 1:
+        raise InputError(f"{count} {what} are called {name}: give each a name of its own")
