@@ -1,6 +1,7 @@
 """Check the data once, for every estimator."""
 
 import sys
+from collections.abc import Sequence
 from typing import Any, Literal, get_args
 
 import numpy as np
@@ -10,11 +11,18 @@ from pmlei._errors import InputError, Note
 from pmlei._kernels.scan import count_non_finite, is_constant
 from pmlei._series.arguments import check_choice
 from pmlei._series.groups import bounds_of, number_groups
+from pmlei._series.layout import Layout, Place, position
 from pmlei._series.numbers import as_floats
-from pmlei._series.series import Series
+from pmlei._series.series import Series, read_only
+from pmlei._series.stationarity import with_stationarity_notes
+from pmlei._series.time.stamps import holds_dates
+from pmlei._series.time.timeline import lay_out
 
 Tail = Literal["upper", "lower"]
 Missing = Literal["gap", "drop", "raise"]
+
+TAILS, MISSING = get_args(Tail), get_args(Missing)
+_AS_GIVEN = Layout()
 
 
 def check_series(
@@ -23,59 +31,110 @@ def check_series(
     """The checked form of `x`, which is never changed. A `Series` passes through as it is."""
     if isinstance(x, Series):
         return x
-    check_choice("tail", tail, get_args(Tail))
-    check_choice("missing", missing, get_args(Missing))
-    values = _read_only(as_floats(x))
-    size = values.size
-    absent = _count_missing(values, missing)
+    check_choice("tail", tail, TAILS)
+    check_choice("missing", missing, MISSING)
+    values = as_floats(x)
+    index, name = (None, None) if isinstance(x, np.ndarray) else _labels_of(x)
+    layout = find_layout(values.size, index, groups, missing)
+    series = arrange(values, layout, tail=tail, missing=missing, index=index, name=name)
+    return series if layout.stamps is None else with_stationarity_notes(series, layout.stamps)
+
+
+def find_layout(
+    size: int,
+    index: Any,
+    groups: Any,
+    missing: str,
+    months: Sequence[int] = (),
+    place: Place = position,
+) -> Layout:
+    """What series with these dates and groups have in common, so that a table finds it once."""
+    if size == 0:
+        raise InputError("the data are empty")
+    if index is not None and holds_dates(index):
+        return lay_out(index, groups, missing, months, place)
+    if groups is None:
+        return _AS_GIVEN
+    numbers, notes = number_groups(groups, size)
+    return Layout(groups=numbers, notes=tuple(notes))
+
+
+def arrange(
+    values: Floats,
+    layout: Layout,
+    *,
+    tail: str,
+    missing: str,
+    index: Any = None,
+    name: str | None = None,
+    place: Place = position,
+) -> Series:
+    """The checked series of the caller's `values`, each in the place that `layout` gives it."""
+    size, rows, groups, notes = values.size, layout.rows, layout.groups, layout.notes
+    if rows is not None:
+        values = np.where(rows >= 0, values[rows], np.nan)
+    values = read_only(values)
+    absent = count_non_finite(values)
+    n = values.size - absent
+    if absent:
+        notes += _missing_notes(values, layout, missing, place)
+    refuse_constant(values)
+    if absent and missing == "drop":
+        kept = np.flatnonzero(~np.isnan(values))
+        values, rows = values[kept], kept if rows is None else rows[kept]
+        groups = None if groups is None else groups[kept]
+    return Series(
+        values=read_only(values if tail == "upper" else -values),
+        n=n,
+        bounds=bounds_of(groups, values.size),
+        sign=1 if tail == "upper" else -1,
+        rows=rows,
+        input_size=size,
+        index=index,
+        name=name,
+        notes=notes,
+    )
+
+
+def refuse_constant(values: Floats) -> None:
     if is_constant(values):
         raise InputError(
             f"the data are constant (every value is {np.nanmax(values):g}), so have no extremes"
         )
-    group_numbers, notes = (None, []) if groups is None else number_groups(groups, size)
-    rows = None
-    if absent and missing == "drop":
-        rows = np.flatnonzero(~np.isnan(values))
-        values = values[rows]
-        group_numbers = None if group_numbers is None else group_numbers[rows]
-        notes.append(Note(f"Missing values were dropped and the series closed up: {absent:,}."))
-    elif absent:
-        notes.append(Note(f"Missing values keep their place in time: {absent:,}."))
-    pandas = sys.modules.get("pandas")
-    labelled = pandas is not None and isinstance(x, pandas.Series)
-    return Series(
-        values=_read_only(values if tail == "upper" else -values),
-        n=size - absent,
-        bounds=bounds_of(group_numbers, values.size),
-        sign=1 if tail == "upper" else -1,
-        rows=rows,
-        input_size=size,
-        index=x.index if labelled else None,
-        name=str(x.name) if labelled and x.name is not None else None,
-        notes=tuple(notes),
-    )
 
 
-def _read_only(values: Floats) -> Floats:
-    """A view that protects the caller's array, and gives each kernel one type to compile for."""
-    view = values.view()
-    view.flags.writeable = False
-    return view
+def _labels_of(x: Any) -> tuple[Any, str | None]:
+    """The index and name of a pandas Series or an xarray DataArray."""
+    pandas, xarray = sys.modules.get("pandas"), sys.modules.get("xarray")
+    if pandas is not None and isinstance(x, pandas.Series):
+        index = x.index
+    elif xarray is not None and isinstance(x, xarray.DataArray):
+        index = x.indexes.get(x.dims[0])
+    else:
+        return None, None
+    return index, None if x.name is None else str(x.name)
 
 
-def _count_missing(values: Floats, missing: Missing) -> int:
-    if values.size == 0:
-        raise InputError("the data are empty")
-    absent = count_non_finite(values)
-    if absent == 0:
-        return 0
+def _missing_notes(values: Floats, layout: Layout, missing: str, place: Place) -> tuple[Note, ...]:
+    def first(found: Any) -> str:
+        return place(int(found.argmax() if layout.rows is None else layout.rows[found.argmax()]))
+
     if (infinite := np.isinf(values)).any():
-        raise InputError(f"the data hold an infinite value at position {infinite.argmax()}")
-    if absent == values.size:
-        raise InputError(f"all {values.size} values are missing")
+        raise InputError(f"the data hold an infinite value at {first(infinite)}")
+    is_missing = np.isnan(values)
+    all_missing = is_missing.all()
+    if layout.rows is not None:
+        is_missing &= layout.rows >= 0
+    count = np.count_nonzero(is_missing)
+    if all_missing:
+        raise InputError(f"all {count} values are missing")
+    if count == 0:
+        return ()
     if missing == "raise":
         raise InputError(
-            f"values are missing ({absent}, the first at position {np.isnan(values).argmax()}): "
+            f"values are missing ({count}, the first at {first(is_missing)}): "
             'missing="gap" keeps their place in time and missing="drop" closes the series up'
         )
-    return absent
+    if missing == "drop":
+        return (Note(f"Missing values were dropped and the series closed up: {count:,}."),)
+    return (Note(f"Missing values keep their place in time: {count:,}."),)

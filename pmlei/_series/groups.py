@@ -9,8 +9,7 @@ from pmlei._errors import InputError, Note
 from pmlei._series.numbers import is_missing_marker
 
 
-def number_groups(groups: Any, size: int) -> tuple[Ints, list[Note]]:
-    """Number the rows' groups from 0. A new group starts wherever the label changes."""
+def check_labels(groups: Any, size: int) -> Any:
     labels = np.asarray(groups)
     if labels.shape != (size,):
         raise InputError(
@@ -22,6 +21,12 @@ def number_groups(groups: Any, size: int) -> tuple[Ints, list[Note]]:
         absent = (labels != labels) | np.ma.getmask(groups)
     if absent.any():
         raise InputError(f"groups has a missing label at position {absent.argmax()}")
+    return labels
+
+
+def number_groups(groups: Any, size: int) -> tuple[Ints, list[Note]]:
+    """Number the rows' groups from 0. A new group starts wherever the label changes."""
+    labels = check_labels(groups, size)
     is_start = np.concatenate(([True], labels[1:] != labels[:-1]))
     runs = int(is_start.sum())
     if runs > max(size / 2, 1):

@@ -36,6 +36,10 @@ class Series:
     def complete(self) -> bool:
         return self.n == self.values.size
 
+    def caller_rows(self) -> Ints:
+        """`rows`, spelled out even where they are in step."""
+        return np.arange(self.values.size) if self.rows is None else self.rows
+
     def stretches(self, longest_gap: int) -> Ints:
         """Rows (start, stop) of the groups, cut at each run of more than `longest_gap` missing.
 
@@ -49,3 +53,10 @@ class Series:
         is_start[np.searchsorted(observed, self.bounds)] = True
         cuts = np.flatnonzero(is_start)
         return np.column_stack((observed[cuts[:-1]], observed[cuts[1:] - 1] + 1))
+
+
+def read_only(values: Floats) -> Floats:
+    """A view that protects the caller's array, and gives each kernel one type to compile for."""
+    view = values.view()
+    view.flags.writeable = False
+    return view
