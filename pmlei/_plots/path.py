@@ -17,6 +17,7 @@ def draw_path(
     band: tuple[Sequence[float], Sequence[float]],
     level: float,
     name: str | None,
+    log_scale: bool = False,
 ) -> Axes:
     ax = axes_or_new(ax)
     x, y, low, high = np.array([values, theta, *band])[:, np.argsort(values)]
@@ -26,6 +27,9 @@ def draw_path(
     shown = np.concatenate((y, high, [1.0]))
     ax.set_ylim(0, 1.03 * shown[np.isfinite(shown)].max())
     ax.set(xlabel=parameter.replace("_", " "), ylabel=THETA_LABEL)
+    if log_scale:
+        ax.set_xscale("log", base=2)
+        ax.xaxis.set_major_formatter("{x:,.0f}")
     if name is not None:
         ax.set_title(plain(name))
     ax.legend(frameon=False)
@@ -33,9 +37,16 @@ def draw_path(
     return ax
 
 
+def draw_curve(ax: Axes, sizes: Sequence[int], plateau: float, slope: float) -> None:
+    """Show θ + a/b over the block sizes that it was fitted to, and the level that it tends to."""
+    b = np.geomspace(sizes[0], sizes[-1], 100)
+    ax.plot(b, plateau + slope / b, color="C3", linestyle="--", label="fitted θ + a/b")
+    ax.axhline(plateau, color="C3", linewidth=0.6)
+
+
 def mark_choice(ax: Axes, value: float, theta: float, interval: tuple[float, float]) -> None:
     """Show the reported estimate on its path."""
     ax.axvline(value, color="0.35", linestyle=":", linewidth=1)
     ax.vlines(value, *interval, color="C3", linewidth=2)
-    ax.plot(value, theta, "o", color="C3", label=f"reported: {theta:.3f}")
+    ax.plot(value, theta, "o", color="C3", label=f"reported: {theta:.3f}, with its interval")
     ax.legend(frameon=False)

@@ -52,11 +52,13 @@ class Blocking:
 
     def __init__(self, series: Series, block_size: int) -> None:
         self.block_size = block_size
+        # Any size beyond the series fails alike, and a huge one would overflow numpy's integers.
+        block_size = min(block_size, series.values.size + 1)
         stretches = series.stretches(longest_gap(block_size))
         lengths = stretches[:, 1] - stretches[:, 0]
         self.n_blocks = int((lengths // block_size).sum())
         if self.n_blocks < 2:
-            raise InputError(_too_long(block_size, lengths, self.n_blocks))
+            raise InputError(_too_long(self.block_size, lengths, self.n_blocks))
         fits = lengths >= block_size
         self.stretches, self.lengths = stretches[fits], lengths[fits]
         self.last_partition = int((self.lengths % block_size).max())
@@ -145,17 +147,27 @@ def longest_gap(block_size: int) -> int:
     return max(1, block_size // 4)
 
 
+def suits(series: Series, block_size: int, n_blocks: int) -> bool:
+    """Whether the size gives `n_blocks` blocks, and four fifths of the series can hold a block."""
+    lengths = np.diff(series.stretches(longest_gap(block_size)))
+    too_short = lengths[lengths < block_size]
+    return bool((lengths // block_size).sum() >= n_blocks and 5 * too_short.sum() <= lengths.sum())
+
+
 def largest_block_size(series: Series, n_blocks: int) -> int:
-    """The largest size that gives `n_blocks` blocks and keeps most of the data, or 1 if none."""
-    size = series.values.size // n_blocks
-    while size > 1:
-        lengths = np.diff(series.stretches(longest_gap(size)))
-        if (lengths // size).sum() >= n_blocks and 5 * lengths[
-            lengths < size
-        ].sum() <= lengths.sum():
-            break
-        size = min(size - 1 - size // 50, int(lengths.max()))
+    """About the largest size that `suits`, or 1 if none does."""
+    size = min(series.values.size // n_blocks, int(np.diff(series.bounds).max()))
+    while size > 1 and not suits(series, size, n_blocks):
+        size -= 1 + size // 10
     return max(size, 1)
+
+
+def suitable_size(series: Series, wanted: float, largest: int) -> int:
+    """`wanted`, within 2 and `largest`. Doubled while gaps leave too little for such blocks."""
+    size = max(2, round(wanted))
+    while size < largest and not series.complete and not suits(series, size, 2):
+        size *= 2
+    return min(size, largest)
 
 
 def _too_long(block_size: int, lengths: Ints, n_blocks: int) -> str:

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from pmlei._errors import Note, TiesWarning, VarianceWarning, warn_of
 from pmlei._estimators.blocks.blocking import Align, Blocking, Blocks
 from pmlei._estimators.blocks.pseudo import raw_theta
+from pmlei._estimators.blocks.stable import disjoint_factor, relative_variance
 from pmlei._estimators.blocks.variance import Variance, disjoint_sigma2, sliding_gain
 from pmlei._results.pml import PMLEstimate
 from pmlei._results.uncertainty import AdjustedLikelihood
@@ -106,6 +107,7 @@ def pml(
     }
     for name, value in options.items():
         check_choice(name, value, _CHOICES[name])
+    clip = check_flag("clip", clip)
     series = check_series(x, tail=tail, groups=groups, missing=missing)
     blocking = Blocking.of(series, block_size)
     k = blocking.n_blocks
@@ -114,7 +116,11 @@ def pml(
         northrop=variant == "northrop",
         leave_out=bias == "leave-out",
     )
-    sigma2, sigma2_for_bias = _variances(blocking, raw, **options)
+    if variance == "stable":
+        relative = relative_variance(blocking, blocks, disjoint_factor(series, blocking, raw))
+        sigma2 = sigma2_for_bias = k * relative / raw**2
+    else:
+        sigma2, sigma2_for_bias = _variances(blocking, raw, **options)
     theta = _reduce_bias(raw, sigma2_for_bias, k, bias)
     if variant == "bb-shifted":
         theta -= blocking.span / blocking.n_used / blocking.block_size
@@ -127,10 +133,10 @@ def pml(
         n=series.n,
         block_size=blocking.block_size,
         n_blocks=k,
-        clip=check_flag("clip", clip),
+        clip=clip,
         **options,
         _notes=(*series.notes, *blocking.notes, *_troubles(raw, sigma2, sigma2_for_bias, bias)),
-        _uncertainty=AdjustedLikelihood(theta, se, ("normal", "log", "likelihood"), maximiser=raw),
+        _uncertainty=_uncertainty(theta, raw, se, k, variance, clip),
     )
     warn_of(fit.notes)
     return fit
@@ -172,6 +178,17 @@ def _reduce_bias(raw: float, sigma2: float, k: int, bias: Bias) -> float:
         return raw
     curvature = raw**3 * max(sigma2, 0.0) if bias == "full" else 0.0
     return raw - (raw + curvature) / k
+
+
+def _uncertainty(
+    theta: float, raw: float, se: float, k: int, variance: Variance, clip: bool
+) -> AdjustedLikelihood:
+    if variance != "stable":
+        # Centred before clipping, as in exdex, so the interval can shrink to the point 1.
+        return AdjustedLikelihood(theta, se, ("normal", "log", "likelihood"), maximiser=raw)
+    centre = min(theta, 1.0) if clip else theta
+    methods = ("log", "normal", "likelihood")
+    return AdjustedLikelihood(centre, se, methods, degrees_of_freedom=k, maximiser=raw)
 
 
 def _troubles(raw: float, sigma2: float, sigma2_for_bias: float, bias: Bias) -> list[Note]:

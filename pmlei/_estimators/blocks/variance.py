@@ -9,7 +9,7 @@ from pmlei._arrays import Ints
 from pmlei._estimators.blocks.blocking import Align, Blocking, Blocks
 from pmlei._kernels import disjoint
 
-Variance = Literal["paper", "exdex", "exdex-bb"]
+Variance = Literal["paper", "exdex", "exdex-bb", "stable"]
 
 SLIDING_GAIN = 3 - 4 * math.log(2)
 """θ² (σ²_dj - σ²_sl), by Theorem 3.2."""

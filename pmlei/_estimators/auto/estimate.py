@@ -1,0 +1,174 @@
+"""The recommended estimator: Northrop's, extrapolated over block sizes that the data choose."""
+
+import math
+from itertools import takewhile
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pmlei._errors import InputError, NoPlateauWarning, Note, notes_only, warn_of
+from pmlei._estimators.auto.plateau import Curve, fit_plateau
+from pmlei._estimators.blocks.blocking import (
+    FEW_BLOCKS,
+    Blocking,
+    largest_block_size,
+    suitable_size,
+)
+from pmlei._estimators.blocks.pml import pml
+from pmlei._estimators.blocks.pseudo import raw_theta
+from pmlei._estimators.blocks.stable import disjoint_factor, pilot_size, relative_variance
+from pmlei._results.auto import AutoEstimate, PathPoint
+from pmlei._results.pml import PMLEstimate
+from pmlei._results.uncertainty import Containing, Wald
+from pmlei._series.check import Missing, Tail, check_series
+from pmlei._series.series import Series
+
+# Bias at the interval's block size, in standard errors: what is allowed for, and how much of it
+# the curve, which tends to understate it, may show before the user is warned.
+_BIAS_ALLOWANCE = 0.75
+_BIAS_ALARM = 0.5
+
+
+def estimate(
+    x: ArrayLike | Series,
+    block_size: int | None = None,
+    *,
+    tail: Tail = "upper",
+    groups: ArrayLike | None = None,
+    missing: Missing = "gap",
+) -> AutoEstimate:
+    """Estimate the extremal index, with nothing to tune.
+
+    Northrop's sliding blocks estimate θ̂(b) is computed for doubling block sizes b, and the
+    curve θ + a/b is fitted to it from the shortest blocks at which it fits. The interval rests on
+    longer blocks, is widened for the bias that may remain, and always holds the estimate.
+
+    This method is pmlei's own. It is backed by simulation and not by the paper's theorems, and
+    its tuning may improve between releases. `pml` stays fixed.
+
+    Parameters
+    ----------
+    x, tail, groups, missing
+        As for `pml`.
+    block_size : int, optional
+        Use this size alone: `pml` with `variant="northrop"`, `bias="leave-out"` and
+        `variance="stable"`.
+
+    Returns
+    -------
+    AutoEstimate
+        It says which sizes were chosen, and its `plot()` shows them. Its `se` is that behind the
+        interval, so it covers bias and exceeds the estimate's sampling error.
+
+    Warns
+    -----
+    NoPlateauWarning, TiesWarning
+
+    Examples
+    --------
+    >>> import pmlei
+    >>> fit = pmlei.estimate(pmlei.models.ARMAX(0.5).simulate(100_000, rng=1))
+    >>> round(fit.theta, 1)
+    0.5
+    """
+    series = check_series(x, tail=tail, groups=groups, missing=missing)
+    fit = _tuned(series) if block_size is None else _fixed(series, block_size)
+    warn_of(fit.notes)
+    return fit
+
+
+def fit_at(series: Series, block_size: int) -> PMLEstimate:
+    """The recommended estimator at one block size."""
+    return pml(series, block_size, variant="northrop", bias="leave-out", variance="stable")
+
+
+class _Survey(NamedTuple):
+    """What a first look at the series settles."""
+
+    factor: float
+    path: tuple[PathPoint, ...]
+
+
+def _survey(series: Series, largest: int) -> _Survey:
+    first_look = Blocking(series, suitable_size(series, pilot_size(series, 1), largest))
+    pilot = min(_northrop(first_look), 1.0)
+    blocking = Blocking(series, suitable_size(series, pilot_size(series, pilot), largest))
+    factor = disjoint_factor(series, blocking, pilot)
+    size = suitable_size(series, (series.n / pilot**2) ** (1 / 3) / 3, max(largest // 2, 2))
+    sizes = [size << doublings for doublings in range((largest // size).bit_length())]
+    return _Survey(factor, tuple(_point(Blocking(series, b), factor) for b in sizes))
+
+
+def _northrop(blocking: Blocking) -> float:
+    return raw_theta(blocking.sliding, northrop=True, leave_out=True)
+
+
+def _point(blocking: Blocking, factor: float) -> PathPoint:
+    relative_error = math.sqrt(relative_variance(blocking, "sliding", factor))
+    return PathPoint(blocking.block_size, _northrop(blocking), relative_error)
+
+
+def _tuned(series: Series) -> AutoEstimate:
+    largest = largest_block_size(series, FEW_BLOCKS)
+    if largest < 4:
+        raise InputError(
+            f"too little data to choose a block size: that takes {FEW_BLOCKS} blocks of 4 values "
+            f"within the groups and between gaps, and there are {series.n} values in all"
+        )
+    survey = _survey(series, largest)
+    # In long enough blocks of saturated data every maximum ties, and the estimate is infinite.
+    path = tuple(takewhile(lambda point: math.isfinite(point.theta), survey.path))
+    if not path:
+        return _fixed(series, survey.path[0].block_size)
+    if path != survey.path:
+        largest = path[-1].block_size
+    curve = fit_plateau(*np.array(path).T)
+    chosen = tuple(point.block_size for point in path[curve.first :])
+    wanted = max(3 * pilot_size(series, curve.plateau), 8 * chosen[0])
+    blocking = Blocking(series, suitable_size(series, wanted, largest))
+    long = _point(blocking, survey.factor)
+    centre = min(long.theta, 1.0)
+    se = centre * long.relative_error * math.hypot(1, _BIAS_ALLOWANCE)
+    return AutoEstimate(
+        method="estimate",
+        unclipped_theta=curve.plateau,
+        n=series.n,
+        block_sizes=chosen,
+        block_size=long.block_size,
+        _slope=curve.slope,
+        _path=tuple(sorted({*path, long})),
+        _name=series.name,
+        _notes=(*series.notes, *blocking.notes, *_drift(curve, chosen, long)),
+        _uncertainty=Containing(Wald(centre, se, ("normal",)), curve.plateau),
+    )
+
+
+def _drift(curve: Curve, chosen: tuple[int, ...], long: PathPoint) -> list[Note]:
+    remaining = abs(curve.slope) / long.block_size / (long.theta * long.relative_error)
+    if (len(chosen) > 2 or curve.first == 0) and remaining <= _BIAS_ALARM:
+        return []
+    text = (
+        "The estimate has no plateau: it still drifts at the longest useful blocks, so the "
+        "interval may miss θ. Look at the plot, and quote the block size with any figure."
+    )
+    return [Note(text, NoPlateauWarning)]
+
+
+def _fixed(series: Series, block_size: int) -> AutoEstimate:
+    with notes_only():
+        fit = fit_at(series, block_size)
+    largest = max(largest_block_size(series, FEW_BLOCKS), fit.block_size)
+    own = PathPoint(fit.block_size, fit.raw_theta, fit.se / fit.raw_theta)
+    others = (p for p in _survey(series, largest).path if p.block_size != fit.block_size)
+    return AutoEstimate(
+        method="estimate",
+        unclipped_theta=fit.unclipped_theta,
+        n=series.n,
+        block_sizes=(fit.block_size,),
+        block_size=fit.block_size,
+        _path=tuple(sorted((own, *others))),
+        _name=series.name,
+        _notes=fit._notes,
+        _uncertainty=fit._uncertainty,
+    )
