@@ -1,0 +1,1 @@
+"""Estimators that rest on the exceedances of a threshold, and declustering."""

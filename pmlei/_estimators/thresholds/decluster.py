@@ -1,0 +1,96 @@
+"""Group the exceedances of a threshold into clusters."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pmlei._errors import InputError, Note, warn_of
+from pmlei._estimators.thresholds.cycles import implied_run_length
+from pmlei._estimators.thresholds.exceedances import Exceedances
+from pmlei._estimators.thresholds.runs import cluster_sizes
+from pmlei._estimators.thresholds.times import Times
+from pmlei._kernels.times import intervals_theta
+from pmlei._results.clusters import Clusters
+from pmlei._series.arguments import check_number, check_whole
+from pmlei._series.check import Missing, Tail, check_series
+from pmlei._series.series import Series
+
+
+def decluster(
+    x: ArrayLike | Series,
+    *,
+    threshold: ArrayLike | None = None,
+    quantile: float | None = None,
+    run_length: int | None = None,
+    theta: float | None = None,
+    lower_threshold: ArrayLike | None = None,
+    lower_run_length: int = 1,
+    tail: Tail = "upper",
+    groups: ArrayLike | None = None,
+    missing: Missing = "gap",
+) -> Clusters:
+    """Group the exceedances of a threshold into clusters, as evd's `clusters` does.
+
+    Without a run length, the ⌊θN⌋ longest times between the N exceedances part the clusters, as
+    in [1]_. The run length is then the next longest time, and times tied with it part nothing.
+
+    Parameters
+    ----------
+    x, threshold, quantile
+        As for `intervals`.
+    run_length : int, optional
+        As for `runs`. At 0, every exceedance is a cluster.
+    theta : float, optional
+        The extremal index from which to derive the run length; by default that of `intervals`.
+    lower_threshold, lower_run_length
+        As for `runs`.
+    tail, groups, missing
+        As for `pml`.
+
+    Returns
+    -------
+    Clusters
+        With `labels`, `to_frame()`, `exceedances()` and `size_distribution()`.
+
+    References
+    ----------
+    .. [1] Ferro and Segers (2003), Journal of the Royal Statistical Society B 65, 545-556.
+
+    Examples
+    --------
+    >>> import pmlei
+    >>> clusters = pmlei.decluster([0, 5, 6, 0, 7, 0, 0, 8], threshold=1, run_length=2)
+    >>> clusters.labels.tolist()
+    [0, 0, 0, 1]
+    >>> clusters.to_frame()["peak"].tolist()
+    [7.0, 8.0]
+    """
+    if run_length is not None and theta is not None:
+        raise InputError("give run_length= or theta=, not both: theta serves to derive run_length")
+    if theta is not None and not 0 <= check_number("theta", theta) <= 1:
+        raise InputError(f"theta must lie between 0 and 1, got {theta}")
+    series = check_series(x, tail=tail, groups=groups, missing=missing)
+    exceedances = Exceedances.of(series, threshold, quantile)
+    notes = series.notes
+    if run_length is None:
+        between = Times.of(series, exceedances).between
+        if theta is None:
+            # The exceedances' own warnings concern estimates, and only here is one made.
+            theta, notes = min(intervals_theta(between), 1.0), exceedances.notes
+        run_length = implied_run_length(between, theta)
+        notes = (*notes, Note(f"The run length was derived from θ = {theta:.4f}."))
+    run_length = check_whole("run_length", run_length, minimum=0)
+    sizes = cluster_sizes(series, exceedances, run_length, lower_threshold, lower_run_length)
+    rows = series.caller_rows()[exceedances.positions]
+    warn_of(notes)
+    return Clusters(
+        labels=np.repeat(np.arange(sizes.size), sizes),
+        positions=rows,
+        values=series.sign * series.values[exceedances.positions],
+        sizes=sizes,
+        threshold=exceedances.threshold,
+        quantile=exceedances.quantile,
+        run_length=run_length,
+        notes=notes,
+        _sign=series.sign,
+        _times=rows if series.index is None else series.index[rows],
+    )

@@ -1,0 +1,144 @@
+"""The times that enter the K-gaps and D-gaps likelihoods, and the fit that both share."""
+
+import math
+from typing import Any, Literal, get_args
+
+import numpy as np
+
+from pmlei._errors import FewExceedancesWarning, InputError, Note, VarianceWarning, warn_of
+from pmlei._estimators.thresholds.exceedances import Exceedances
+from pmlei._estimators.thresholds.times import Times, stretches_of
+from pmlei._kernels.gaps import count_times
+from pmlei._results.gaps_likelihood import GapsLikelihood, LikelihoodRatio
+from pmlei._results.thresholds import GapsEstimate
+from pmlei._series.arguments import check_choice, check_flag, check_number
+from pmlei._series.series import Series
+
+Information = Literal["observed", "expected"]
+_INFORMATION = get_args(Information)
+
+# Cutting at every missing value discards the stretches without an exceedance. Once gaps come
+# more often than this, those are a large part of the data and the estimate is far too high.
+_SCATTERED_RATE = 1 / 200
+_SCATTERED_COUNT = 10
+
+
+class GapsSample:
+    """The times for one model ("kgaps", "suveges" or "dgaps") and one K or D, the `limit`."""
+
+    def __init__(
+        self,
+        series: Series,
+        exceedances: Exceedances,
+        model: str,
+        limit: Any,
+        censored: Any,
+        longest_gap: Any,
+    ) -> None:
+        name = "d" if model == "dgaps" else "k"
+        self.limit = check_number(name, limit)
+        if self.limit < 0:
+            raise InputError(f"{name} must be at least 0, got {limit}")
+        self.exceedances, self.model = exceedances, model
+        self.censored = check_flag("censored", censored)
+        scattered = longest_gap is None and _is_scattered(series)
+        times = Times.of(
+            series, exceedances, 0 if longest_gap is None and not scattered else longest_gap
+        )
+        self.notes = _remarks(series, times, scattered)
+        self.between = times.between
+        if times.longest_gap and not series.complete:
+            self.between = np.where(_is_in_doubt(series, exceedances, self.limit), 0, self.between)
+        self.ends = times.ends if self.censored else times.ends[:0]
+        self.shift = 0.0 if model == "dgaps" else self.limit
+        short, long, total = count_times(self.between, self.limit)
+        _, long_ends, total_ends = count_times(self.ends, self.limit)
+        self.n_whole, self.n_gaps = short + long, short + long + long_ends
+        self.likelihood = GapsLikelihood(
+            short,
+            power=2 * long + long_ends,
+            total=exceedances.rate * (total + total_ends - self.shift * (long + long_ends)),
+            d=exceedances.rate * (self.limit - self.shift),
+        )
+
+    def fit(self, information: Information, clip: bool) -> GapsEstimate:
+        check_choice("information", information, _INFORMATION)
+        likelihood = self.likelihood
+        theta = likelihood.maximiser()
+        errors = {
+            "observed": _se(likelihood.observed_information(theta)),
+            "expected": _se(likelihood.expected_information(theta, self.n_whole, self.ends.size)),
+        }
+        se = errors[information]
+        fit = GapsEstimate(
+            method=self.model,
+            unclipped_theta=theta,
+            run_parameter=self.limit,
+            censored=self.censored,
+            information=information,
+            se_observed=errors["observed"],
+            se_expected=errors["expected"],
+            log_likelihood=likelihood.at(theta),
+            n_gaps=self.n_gaps,
+            _uncertainty=LikelihoodRatio(theta, se, likelihood=likelihood),
+            **self.exceedances.result_fields(clip, *self.notes, *self._troubles(se, information)),
+        )
+        warn_of(fit.notes)
+        return fit
+
+    def _troubles(self, se: float, information: str) -> list[Note]:
+        if self.n_gaps == 0:
+            text = (
+                "No time between exceedances enters the likelihood, so the data say nothing about "
+                "θ. Each exceedance counts as a cluster, and there is no standard error."
+            )
+            return [Note(text, FewExceedancesWarning)]
+        notes = []
+        if self.likelihood.power == 0:
+            text = f"No time is longer than {self.limit:g}: the data show a single cluster."
+            notes.append(Note(text, FewExceedancesWarning))
+        if math.isnan(se):
+            text = (
+                f"The {information} information is not positive and finite at the estimate, so "
+                "there is no standard error. The likelihood interval does not need one."
+            )
+            notes.append(Note(text, VarianceWarning))
+        return notes
+
+
+def _se(information: float) -> float:
+    return information**-0.5 if 0 < information < math.inf else math.nan
+
+
+def _is_scattered(series: Series) -> bool:
+    if series.complete:
+        return False
+    cuts = len(stretches_of(series, 0)) - (series.bounds.size - 1)
+    return cuts > max(_SCATTERED_COUNT, _SCATTERED_RATE * series.n)
+
+
+def _is_in_doubt(series: Series, exceedances: Exceedances, limit: float) -> Any:
+    """The times with a missing value in their first `limit` steps, which may hide a short one.
+
+    Short times and long are left out alike, so that their ratio is not disturbed.
+    """
+    absent = np.append(np.flatnonzero(np.isnan(series.values)), np.inf)
+    starts = exceedances.positions[:-1]
+    return absent[np.searchsorted(absent, starts)] - starts <= limit
+
+
+def _remarks(series: Series, times: Times, scattered: bool) -> list[Note]:
+    notes = []
+    if scattered:
+        text = (
+            f"Missing values are scattered, so times span gaps of up to {times.longest_gap:,}. "
+            "longest_gap=0 cuts at each one, as exdex does, and biases the estimate upwards."
+        )
+        notes.append(Note(text))
+    if times.idle > series.n / 5:
+        text = (
+            f"Stretches without an exceedance ({times.idle:,} values) do not enter the "
+            "likelihood, which biases the estimate upwards. A less extreme threshold leaves fewer."
+        )
+        notes.append(Note(text))
+    return notes

@@ -1,0 +1,100 @@
+"""The intervals estimator of Ferro and Segers."""
+
+from numpy.typing import ArrayLike
+
+from pmlei._arrays import Ints
+from pmlei._errors import warn_of
+from pmlei._estimators.thresholds.cycles import cluster_bootstrap
+from pmlei._estimators.thresholds.exceedances import Exceedances
+from pmlei._estimators.thresholds.times import Times
+from pmlei._kernels.times import intervals_theta
+from pmlei._results.bootstrap import check_resampling
+from pmlei._results.thresholds import ThresholdEstimate
+from pmlei._series.arguments import Seed
+from pmlei._series.check import Missing, Tail, check_series
+from pmlei._series.series import Series
+
+
+def intervals(
+    x: ArrayLike | Series,
+    *,
+    threshold: ArrayLike | None = None,
+    quantile: float | None = None,
+    longest_gap: int | None = None,
+    n_resamples: int = 500,
+    rng: Seed = 0,
+    clip: bool = True,
+    tail: Tail = "upper",
+    groups: ArrayLike | None = None,
+    missing: Missing = "gap",
+) -> ThresholdEstimate:
+    """Estimate the extremal index from two moments of the times between exceedances.
+
+    With m times T, the estimate of [1]_ is 2 (Σ (T - 1))² / (m Σ (T - 1)(T - 2)), or
+    2 (Σ T)² / (m Σ T²) if no time is above 2. It is evd's `exi` with `r = 0`. Each time lost
+    between groups or at a long gap counts as one between clusters.
+
+    Parameters
+    ----------
+    x : array_like
+        The series, in time order.
+    threshold : float or array_like, optional
+        On the scale of `x`: one number, or one for each value. An exceedance is strictly above
+        it, or strictly below it for the lower tail.
+    quantile : float, optional
+        In place of `threshold`. For either tail, 0.95 selects the most extreme 5% of the values.
+    longest_gap : int, optional
+        The longest run of missing values that a time may span. By default it is a quarter of
+        the mean time between exceedances, and at least 1.
+    n_resamples : int
+        The size of the bootstrap over clusters, which runs when `se` or an interval is first used.
+    rng : int, numpy.random.Generator or None
+        Its seed. The default repeats from run to run; None does not.
+    clip, tail, groups, missing
+        As for `pml`.
+
+    Returns
+    -------
+    ThresholdEstimate
+        Its `confidence_interval` takes `method="normal"` (the default), `"log"` or `"percentile"`.
+
+    Raises
+    ------
+    InputError
+        If there is no exceedance.
+
+    Warns
+    -----
+    FewExceedancesWarning, TiesWarning
+
+    References
+    ----------
+    .. [1] Ferro and Segers (2003), Journal of the Royal Statistical Society B 65, 545-556.
+
+    Examples
+    --------
+    >>> import pmlei
+    >>> x = pmlei.models.ARMAX(0.5).simulate(100_000, rng=1)
+    >>> low, high = pmlei.intervals(x, quantile=0.98).confidence_interval(0.99)
+    >>> low < 0.5 < high
+    True
+    """
+    resampling = check_resampling(n_resamples, rng)
+    series = check_series(x, tail=tail, groups=groups, missing=missing)
+    exceedances = Exceedances.of(series, threshold, quantile)
+    times = Times.of(series, exceedances, longest_gap)
+    theta = intervals_theta(times.between)
+    uncertainty, notes = cluster_bootstrap(theta, times, _statistic, resampling)
+    fit = ThresholdEstimate(
+        method="intervals",
+        unclipped_theta=theta,
+        _uncertainty=uncertainty,
+        **exceedances.result_fields(clip, *notes),
+    )
+    warn_of(fit.notes)
+    return fit
+
+
+def _statistic(times: Ints) -> float:
+    """A plain function, which pickles by name as a compiled one does not."""
+    return intervals_theta(times)

@@ -1,0 +1,88 @@
+"""The iterated weighted least squares estimator of Süveges."""
+
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pmlei._arrays import Ints
+from pmlei._errors import Note, warn_of
+from pmlei._estimators.thresholds.cycles import cluster_bootstrap
+from pmlei._estimators.thresholds.exceedances import Exceedances
+from pmlei._estimators.thresholds.times import Times
+from pmlei._kernels.times import iwls_theta
+from pmlei._results.bootstrap import check_resampling
+from pmlei._results.thresholds import IWLSEstimate
+from pmlei._series.arguments import Seed, check_whole
+from pmlei._series.check import Missing, Tail, check_series
+from pmlei._series.series import Series
+
+
+def iwls(
+    x: ArrayLike | Series,
+    *,
+    threshold: ArrayLike | None = None,
+    quantile: float | None = None,
+    max_iterations: int = 100,
+    longest_gap: int | None = None,
+    n_resamples: int = 500,
+    rng: Seed = 0,
+    clip: bool = True,
+    tail: Tail = "upper",
+    groups: ArrayLike | None = None,
+    missing: Missing = "gap",
+) -> IWLSEstimate:
+    """Estimate the extremal index from the exponential quantile plot of the gaps.
+
+    The gaps T - 1 between N exceedances lie on a broken stick that leaves 0 at the quantile
+    -log θ. Following [1]_, a line α + βx is fitted to the positive gaps, the i-th largest with
+    weight 1 / (i⁻² + ... + N⁻²), which gives θ̂ = min(exp(α/β), 1). It is then fitted to the
+    ⌊θ̂ (N - 1)⌋ largest gaps, until that number settles. This is exdex's `iwls`.
+
+    Parameters
+    ----------
+    x, threshold, quantile, longest_gap, n_resamples, rng
+        As for `intervals`.
+    max_iterations : int
+        The most fits to make. The iteration can cycle; `converged` and a note then say so.
+    clip, tail, groups, missing
+        As for `pml`. The estimate is in [0, 1] by definition, so `clip` affects intervals alone.
+
+    Returns
+    -------
+    IWLSEstimate
+        Its `confidence_interval` takes `method="normal"` (the default), `"log"` or `"percentile"`.
+
+    References
+    ----------
+    .. [1] Süveges (2007), Extremes 10, 41-55.
+
+    Examples
+    --------
+    >>> import pmlei
+    >>> x = pmlei.models.ARMAX(0.5).simulate(100_000, rng=1)
+    >>> round(pmlei.iwls(x, quantile=0.98).theta, 1)
+    0.5
+    """
+    limit = check_whole("max_iterations", max_iterations, minimum=1)
+    resampling = check_resampling(n_resamples, rng)
+    series = check_series(x, tail=tail, groups=groups, missing=missing)
+    exceedances = Exceedances.of(series, threshold, quantile)
+    times = Times.of(series, exceedances, longest_gap)
+    theta, converged = iwls_theta(np.sort(times.between), limit)
+    uncertainty, notes = cluster_bootstrap(theta, times, partial(_statistic, limit), resampling)
+    if not converged:
+        notes.append(Note(f"The iteration had not settled after {limit} fits; this is the last."))
+    fit = IWLSEstimate(
+        method="iwls",
+        unclipped_theta=theta,
+        converged=converged,
+        _uncertainty=uncertainty,
+        **exceedances.result_fields(clip, *notes),
+    )
+    warn_of(fit.notes)
+    return fit
+
+
+def _statistic(max_iterations: int, ascending: Ints) -> float:
+    return iwls_theta(ascending, max_iterations)[0]

@@ -1,0 +1,110 @@
+"""Clusters parted by runs of values that do not exceed the threshold, and the runs estimator."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pmlei._arrays import Ints
+from pmlei._errors import InputError, warn_of
+from pmlei._estimators.thresholds.exceedances import Exceedances
+from pmlei._estimators.thresholds.threshold import aligned_threshold
+from pmlei._estimators.thresholds.times import Times
+from pmlei._kernels.times import mark_lulls
+from pmlei._results.proportion import Proportion
+from pmlei._results.thresholds import RunsEstimate
+from pmlei._series.arguments import check_whole
+from pmlei._series.check import Missing, Tail, check_series
+from pmlei._series.series import Series
+
+
+def runs(
+    x: ArrayLike | Series,
+    *,
+    threshold: ArrayLike | None = None,
+    quantile: float | None = None,
+    run_length: int = 1,
+    lower_threshold: ArrayLike | None = None,
+    lower_run_length: int = 1,
+    clip: bool = True,
+    tail: Tail = "upper",
+    groups: ArrayLike | None = None,
+    missing: Missing = "gap",
+) -> RunsEstimate:
+    """Estimate the extremal index as the number of clusters over the number of exceedances.
+
+    This is the estimator of [1]_, and evd's `exi`. With N exceedances in clusters of sizes s,
+    taken as independent, the standard error is θ̂ √(Σ (s - 1/θ̂)²) / N. The sum is raised to 1 if
+    it is less, so that clusters of one size do not pass for certainty.
+
+    Parameters
+    ----------
+    x, threshold, quantile
+        As for `intervals`.
+    run_length : int
+        A cluster ends with its group, or after this many consecutive values that are missing or
+        do not exceed the threshold.
+    lower_threshold : float or array_like, optional
+        A second threshold, less extreme than the first (so larger, for the lower tail).
+    lower_run_length : int
+        A cluster also ends after this many consecutive observed values that do not exceed
+        `lower_threshold`.
+    clip, tail, groups, missing
+        As for `pml`. The estimate is in (0, 1] by definition, so `clip` affects intervals alone.
+
+    Returns
+    -------
+    RunsEstimate
+        Its `confidence_interval` takes `method="score"` (Wilson's, the default), `"normal"` or
+        `"log"`.
+
+    References
+    ----------
+    .. [1] Smith and Weissman (1994), Journal of the Royal Statistical Society B 56, 515-528.
+
+    Examples
+    --------
+    >>> import pmlei
+    >>> pmlei.runs([0, 5, 6, 0, 7, 0, 0, 8] * 10, threshold=1, run_length=2).n_clusters
+    11
+    """
+    run_length = check_whole("run_length", run_length, minimum=1)
+    series = check_series(x, tail=tail, groups=groups, missing=missing)
+    exceedances = Exceedances.of(series, threshold, quantile)
+    sizes = cluster_sizes(series, exceedances, run_length, lower_threshold, lower_run_length)
+    count = exceedances.count
+    theta = sizes.size / count
+    se = theta * math.sqrt(max(int(sizes @ sizes) - count / theta, 1)) / count
+    trials = theta * (1 - theta) / se**2 if 1 < sizes.size < count else sizes.size
+    fit = RunsEstimate(
+        method="runs",
+        unclipped_theta=theta,
+        run_length=run_length,
+        n_clusters=sizes.size,
+        _uncertainty=Proportion(theta, se, trials=trials),
+        **exceedances.result_fields(clip),
+    )
+    warn_of(fit.notes)
+    return fit
+
+
+def cluster_sizes(
+    series: Series,
+    exceedances: Exceedances,
+    run_length: int,
+    lower_threshold: Any,
+    lower_run_length: Any,
+) -> Ints:
+    """The number of exceedances in each cluster, in time order."""
+    lower_run_length = check_whole("lower_run_length", lower_run_length, minimum=1)
+    between = Times.of(series, exceedances, longest_gap=run_length).between
+    is_last = (between == 0) | (between > run_length)
+    if lower_threshold is not None:
+        lower = aligned_threshold(series, "lower_threshold", lower_threshold)
+        if np.any((lower > exceedances.level) & ~np.isnan(series.values)):
+            side = "above" if series.sign > 0 else "below"
+            raise InputError(f"lower_threshold is the less extreme: it cannot be {side} threshold")
+        mark_lulls(series.values <= lower, exceedances.positions, lower_run_length, is_last)
+    edges = np.concatenate(([-1], is_last.nonzero()[0], [between.size]))
+    return edges[1:] - edges[:-1]

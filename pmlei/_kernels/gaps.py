@@ -1,0 +1,69 @@
+"""The likelihood of the K-gaps and D-gaps models, which differ only in their statistics.
+
+l(θ) = short · log(1 - θ exp(-θd)) + power · log θ - total · θ,  with d = 0 for K-gaps
+"""
+
+import numpy as np
+
+from pmlei._arrays import Ints
+from pmlei._kernels.compile import kernel
+
+_GRID = 50
+
+
+@kernel
+def count_times(times: Ints, limit: float) -> tuple[int, int, int]:
+    """How many times are in (0, limit], how many are longer, and the sum of the longer."""
+    positive = long = total = 0
+    for time in times:
+        positive += time > 0
+        long += time > limit
+        total += time * (time > limit)
+    return positive - long, long, total
+
+
+@kernel
+def log_likelihood(theta: float, short: int, power: int, total: float, d: float) -> float:
+    value = -total * theta
+    if short:
+        value += short * np.log1p(-theta * np.exp(-theta * d))
+    if power:
+        value += power * np.log(theta)
+    return value
+
+
+@kernel
+def short_derivatives(theta: float, d: float) -> tuple[float, float, float]:
+    """The first three derivatives of log(1 - θ exp(-θd))."""
+    decay = np.exp(-theta * d)
+    scale = decay / (1 - theta * decay)
+    g1, g2, g3 = (
+        scale * (1 - theta * d),
+        scale * d * (theta * d - 2),
+        scale * d * d * (3 - theta * d),
+    )
+    return -g1, -g2 - g1**2, -g3 - 3 * g1 * g2 - 2 * g1**3
+
+
+@kernel
+def maximise(short: int, power: int, total: float, d: float) -> float:
+    """The θ in [0, 1] with the largest likelihood."""
+    if short == 0:
+        return 1.0 if power >= total else power / total
+    if power == 0:
+        return 0.0
+    if d == 0:
+        # The smaller root of a quadratic, in the form that needs no division by `total`.
+        middle = short + power + total
+        return float(2 * power / (middle + np.sqrt(middle**2 - 4 * power * total)))
+    # A large d can give two peaks, so a grid picks one before bisection climbs it.
+    heights = [log_likelihood(i / _GRID, short, power, total, d) for i in range(_GRID + 1)]
+    best = heights.index(max(heights))
+    low, high = max(best - 1, 0) / _GRID, min(best + 1, _GRID) / _GRID
+    for _ in range(60):
+        theta = (low + high) / 2
+        if short * short_derivatives(theta, d)[0] + power / theta > total:
+            low = theta
+        else:
+            high = theta
+    return high

@@ -1,0 +1,71 @@
+"""The information matrix test, and the estimates, over a grid of thresholds and K or D."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from pmlei._arrays import Floats
+from pmlei._plots.canvas import THETA_LABEL, axes_or_new, plain, tidy
+
+
+class Lines(NamedTuple):
+    """The name and values of what runs along the axis, and of what tells the lines apart."""
+
+    along: tuple[str, Sequence[float]]
+    across: tuple[str, Sequence[float]]
+    title: str | None
+
+
+def draw_statistics(
+    ax: Axes | None, lines: Lines, statistic: Floats, critical: float, level: float
+) -> Axes:
+    ax = axes_or_new(ax)
+    _draw_lines(ax, lines, statistic)
+    label = f"{100 * (1 - level):.3g}% critical value"
+    ax.axhline(critical, color="0.2", linestyle="--", linewidth=1, label=label)
+    # Rejected models reach the hundreds, which would flatten the part that matters.
+    ax.set_yscale("symlog", linthresh=10, linscale=2)
+    top = 1.2 * max(np.fmax.reduce(statistic, axis=None, initial=0), critical)
+    ticks = [0, 2, 4, 6, 8, *(10**power for power in range(1, 7))]
+    ax.set_yticks(ticks, [f"{tick:,}" for tick in ticks])
+    ax.set(ylim=(0, top), ylabel="information matrix test statistic")
+    return _finish(ax, lines)
+
+
+def draw_estimates(
+    ax: Axes | None, lines: Lines, theta: Floats, low: Floats, high: Floats, level: float
+) -> Axes:
+    ax = axes_or_new(ax)
+    colours = _draw_lines(ax, lines, theta)
+    for colour, lower, upper in zip(colours, _rows(lines, low), _rows(lines, high), strict=True):
+        ax.fill_between(
+            np.sort(lines.along[1]), lower, upper, color=colour, alpha=0.12, linewidth=0
+        )
+    ax.set(ylim=(0, 1.03), ylabel=f"{THETA_LABEL}, with {100 * level:g}% pointwise bands")
+    return _finish(ax, lines)
+
+
+def _rows(lines: Lines, grid: Floats) -> Floats:
+    """A row for each line, in the order of the axis."""
+    places = lines.along[1]
+    return np.reshape(grid, (len(places), -1))[np.argsort(places)].T
+
+
+def _draw_lines(ax: Axes, lines: Lines, grid: Floats) -> list[str]:
+    name, values = lines.across
+    drawn = [
+        ax.plot(np.sort(lines.along[1]), row, marker=".", label=f"{name} = {value:g}")[0]
+        for value, row in zip(values, _rows(lines, grid), strict=True)
+    ]
+    return [str(line.get_color()) for line in drawn]
+
+
+def _finish(ax: Axes, lines: Lines) -> Axes:
+    ax.set_xlabel(lines.along[0])
+    if lines.title is not None:
+        ax.set_title(plain(lines.title))
+    ax.legend(frameon=False)
+    tidy(ax)
+    return ax

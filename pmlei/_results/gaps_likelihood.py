@@ -1,0 +1,64 @@
+"""The likelihood of the K-gaps and D-gaps models, with its information and interval."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from pmlei._kernels import gaps
+from pmlei._results.uncertainty import Wald, critical_value
+
+
+class GapsLikelihood(NamedTuple):
+    """l(θ) = short · log(1 - θ exp(-θd)) + power · log θ - total · θ."""
+
+    short: int
+    """The number of times of at most K or D."""
+    power: int
+    """2 for each longer time, and 1 for each longer censored one."""
+    total: float
+    """The sum of the longer times, each less K in the K-gaps model, times the exceedance rate."""
+    d: float
+    """D times the exceedance rate, or 0 in the K-gaps model."""
+
+    def at(self, theta: float) -> float:
+        return gaps.log_likelihood(theta, *self)
+
+    def maximiser(self) -> float:
+        return gaps.maximise(*self)
+
+    def observed_information(self, theta: float) -> float:
+        from_long = self.power / theta**2 if self.power else 0.0
+        from_short = -self.short * gaps.short_derivatives(theta, self.d)[1] if self.short else 0.0
+        return from_long + from_short
+
+    def expected_information(self, theta: float, n_whole: int, n_censored: int) -> float:
+        long = theta * math.exp(-theta * self.d)
+        if long in (0, 1):
+            return math.inf
+        from_short = (long - 1) * gaps.short_derivatives(theta, self.d)[1]
+        return n_whole * from_short + (2 * n_whole + n_censored) * long / theta**2
+
+
+@dataclass(frozen=True, kw_only=True)
+class LikelihoodRatio(Wald):
+    """Adds the interval of the θ in [0, 1] that a likelihood ratio test accepts."""
+
+    likelihood: GapsLikelihood
+    methods: tuple[str, ...] = ("likelihood", "normal", "log")
+
+    def limits(self, level: float, method: str) -> tuple[float, float]:
+        if method != "likelihood":
+            return super().limits(level, method)
+        from scipy.optimize import brentq
+
+        cutoff = self.likelihood.at(self.centre) - critical_value(level) ** 2 / 2
+
+        def margin(theta: float) -> float:
+            # Bounded, because the log-likelihood may be infinite at 0 and at 1.
+            return max(self.likelihood.at(theta) - cutoff, -1e6)
+
+        low, high = (
+            end if margin(end) >= 0 else float(brentq(margin, end, self.centre, xtol=1e-14))
+            for end in (0.0, 1.0)
+        )
+        return low, high
