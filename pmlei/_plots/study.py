@@ -1,6 +1,7 @@
 """A study's statistic against the tuning value, as in Figures 2 and 3 of the paper."""
 
 import math
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -35,34 +36,33 @@ _PANEL = (3.3, 2.5)
 _DECADES = 5
 
 
-def rows_to_draw(frame: Any, statistic: str) -> Any:
-    """The rows of the estimators that have `statistic`, or that failed."""
+def check_drawable(frame: Any, statistic: str) -> None:
     check_choice("statistic", statistic, _AXES)
-    bias = frame["bias"].abs()
-    frame = frame.assign(squared_bias=bias**2, squared_bias_se=2 * bias * frame["bias_se"])
-    if frame[statistic].isna().all():
+    if _rows_with(frame, statistic).empty:
         raise InputError(f"there is nothing to draw: no estimator has a value of {statistic}")
-    wanted = frame[statistic].notna() | (frame["failed"] > 0)
-    return frame[wanted.groupby(frame["estimator"]).transform("any")]
+
+
+def draw_each(
+    frame: Any, statistics: Iterable[str] = _AXES, **options: Any
+) -> Iterator[tuple[str, Figure]]:
+    """An offscreen figure for each of the statistics that the study has values of."""
+    for statistic in statistics:
+        if not _rows_with(frame, statistic).empty:
+            yield statistic, draw_study(Figure(), frame, statistic, **options)
 
 
 def draw_study(
-    figure: Figure,
-    rows: Any,
-    statistic: str,
-    *,
-    level: float,
-    x_label: str = "tuning value",
-    columns: int | None = None,
+    figure: Figure, frame: Any, statistic: str, *, level: float, x_label: str = "tuning value"
 ) -> Figure:
-    """A panel for each model and a curve for each estimator, from `rows_to_draw`."""
+    """A panel for each model and a curve for each estimator, from a study's table."""
+    rows = _rows_with(frame, statistic)
     axis = _AXES[statistic]._replace(target=level) if statistic == "coverage" else _AXES[statistic]
     styles: dict[str, dict[str, Any]] = {
         name: {"color": f"C{i % 10}", "marker": _MARKERS[i % len(_MARKERS)], "markersize": 3.5}
         for i, name in enumerate(rows["estimator"].unique())
     }
     panels = rows.groupby(["model", "theta"], sort=False)
-    columns = columns or min(4, math.ceil(math.sqrt(len(panels))))
+    columns = len(panels) if len(panels) <= 3 else min(4, math.ceil(math.sqrt(len(panels))))
     lines = math.ceil(len(panels) / columns)
     figure.set_size_inches(max(_PANEL[0] * columns, 6), max(_PANEL[1] * lines + 0.7, 4))
     figure.set_layout_engine("constrained")
@@ -70,15 +70,24 @@ def draw_study(
         ax = figure.add_subplot(lines, columns, place)
         ax.set_title(f"{plain(model)}, θ = {theta:g}", fontsize=10)
         _scale_x(ax, np.unique(rows["tuning"].dropna()))
+        _scale_y(ax, panel[statistic].to_numpy(), axis)
         for name, curve in panel.groupby("estimator", sort=False):
             _draw_curve(ax, curve.sort_values("tuning"), statistic, styles[name])
-        _scale_y(ax, panel[statistic].to_numpy(), axis)
         tidy(ax)
     figure.supylabel(axis.label, fontsize=10)
     for ax in figure.axes[-columns:]:
         ax.set_xlabel(x_label)
     _add_legend(figure, styles, any_failed=rows["failed"].any())
     return figure
+
+
+def _rows_with(frame: Any, statistic: str) -> Any:
+    """The rows of the estimators that have `statistic`, and of those that always failed."""
+    bias = frame["bias"].abs()
+    frame = frame.assign(squared_bias=bias**2, squared_bias_se=2 * bias * frame["bias_se"])
+    has_value = frame[statistic].notna().groupby(frame["estimator"]).transform("any")
+    never_fitted = frame["fits"].groupby(frame["estimator"]).transform("sum") == 0
+    return frame[has_value | (never_fitted & has_value.any())]
 
 
 def _draw_curve(ax: Axes, curve: Any, statistic: str, style: dict[str, Any]) -> None:
@@ -88,7 +97,9 @@ def _draw_curve(ax: Axes, curve: Any, statistic: str, style: dict[str, Any]) -> 
         # With no tuning value, one level across the panel.
         x = np.array(ax.get_xlim())
         y, reach, failed = (np.repeat(values, 2) for values in (y, reach, failed))
-        style = style | {"linestyle": "--"}
+        style = style | {"linestyle": "--", "clip_on": False}
+    if ax.get_yscale() == "log":
+        y = np.maximum(y, ax.get_ylim()[0])
     ax.plot(x, y, linewidth=1.2, **style)
     ax.fill_between(x, y - reach, y + reach, color=style["color"], alpha=0.18, linewidth=0)
     cross: dict[str, Any] = {"linestyle": "", "marker": "x", "color": style["color"], "ms": 9}
@@ -114,7 +125,7 @@ def _scale_y(ax: Axes, values: Any, axis: _Axis) -> None:
         ax.axhline(axis.target, color="0.35", linestyle=":", linewidth=1)
     positive = values[values > 0]
     if axis.logarithmic and positive.size:
-        # Values at or near 0 run off the bottom, and leave the rest readable.
+        # Values at or near 0 are drawn on the bottom edge, which leaves the rest readable.
         ax.set_yscale("log")
         ax.set_ylim(max(positive.min(), positive.max() / 10**_DECADES) / 1.5, positive.max() * 1.5)
 

@@ -70,10 +70,10 @@ class StudyResult:
         """
         import matplotlib.pyplot as plt
 
-        from pmlei._plots.study import draw_study, rows_to_draw
+        from pmlei._plots.study import check_drawable, draw_study
 
-        rows = rows_to_draw(self.to_frame(), statistic)
-        return draw_study(plt.figure(), rows, statistic, level=self._level)
+        check_drawable(frame := self.to_frame(), statistic)
+        return draw_study(plt.figure(), frame, statistic, level=self._level)
 
     def __str__(self) -> str:
         frame = self.to_frame()

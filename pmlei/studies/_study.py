@@ -3,7 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from typing import Any, Self
 
 from pmlei._arrays import Floats
 from pmlei._errors import InputError, warn_of
@@ -13,6 +13,7 @@ from pmlei.studies._estimator import Estimator, check_tuning
 from pmlei.studies._result import StudyResult
 from pmlei.studies._run import run_design
 from pmlei.studies._scenario import Scenario
+from pmlei.studies._toml import read_study
 
 
 class Study:
@@ -77,6 +78,17 @@ class Study:
             seed=check_whole("seed", seed, minimum=0),
             level=check_probability("level", level),
         )
+
+    @classmethod
+    def from_toml(cls, path: str | os.PathLike[str], **overrides: Any) -> Self:
+        """Read a study file, with any argument of `Study` overridden, such as `replicates`.
+
+        A file that names `module:function` imports that module, and so runs its code.
+        """
+        try:
+            return cls(**read_study(path, overrides))
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from error
 
     def run(
         self,
