@@ -1,5 +1,6 @@
 """`pmlei study`: run the paper's Monte Carlo study, or one from a TOML file."""
 
+import math
 import sys
 import tempfile
 import time
@@ -81,7 +82,7 @@ def _compare_with_paper(result: "StudyResult") -> tuple[Any, str]:
     from pmlei.studies._paper.report import tables
 
     cells = compare(result.to_frame())
-    failed = result._notes() or ["No fit failed."]
+    failed = list(map(str, result._notes())) or ["No fit failed."]
     return pd.DataFrame(cells), "\n\n".join([f"Study of {result._title}.", *failed, tables(cells)])
 
 
@@ -100,8 +101,6 @@ def _write(
         save(figure.axes[0], folder / f"{name}.png")
 
 
-def _records(frame: Any) -> list[dict[str, Any]]:
-    records: list[dict[str, Any]] = (
-        frame.astype(object).where(frame.notna(), None).to_dict("records")
-    )
-    return records
+def _records(frame: Any) -> Any:
+    """The rows as plain values. None stands for NaN and infinity."""
+    return frame.astype(object).mask(frame.isna() | (frame == math.inf), None).to_dict("records")

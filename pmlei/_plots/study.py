@@ -85,6 +85,7 @@ def _rows_with(frame: Any, statistic: str) -> Any:
     """The rows of the estimators that have `statistic`, and of those that always failed."""
     bias = frame["bias"].abs()
     frame = frame.assign(squared_bias=bias**2, squared_bias_se=2 * bias * frame["bias_se"])
+    frame[statistic] = frame[statistic].replace(np.inf, np.nan)
     has_value = frame[statistic].notna().groupby(frame["estimator"]).transform("any")
     never_fitted = frame["fits"].groupby(frame["estimator"]).transform("sum") == 0
     return frame[has_value | (never_fitted & has_value.any())]

@@ -6,13 +6,17 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-import pmlei
 from pmlei._errors import InputError
+from pmlei._estimators.auto.estimate import estimate
+from pmlei._estimators.registry import METHODS
 from pmlei._series.arguments import check_choice, check_number, check_sequence
 from pmlei._series.series import Series
 
 IntervalRule = bool | str | Callable[[Any, float], tuple[float, float]] | None
 
+_OWN: dict[str, Callable[..., Any]] = {"estimate": estimate} | {
+    name: method.function for name, method in METHODS.items()
+}
 # A series that is already checked would pass through untouched by these.
 _INPUT_OPTIONS = frozenset({"tail", "groups", "missing"})
 
@@ -55,8 +59,8 @@ class Estimator:
         **options: Any,
     ) -> None:
         if isinstance(function, str):
-            check_choice("the estimator", function, _own_estimators())
-            function = _own_estimators()[function]
+            check_choice("the estimator", function, _OWN)
+            function = _OWN[function]
         if isinstance(function, functools.partial) and not function.args:
             options = function.keywords | options
             function = function.func
@@ -78,7 +82,7 @@ class Estimator:
 
     def _calls(self, name: str, shared: tuple[float, ...] | None) -> list["Call"]:
         """One call for each tuning value, checked against the function's signature."""
-        is_own = any(self._function is own for own in _own_estimators().values())
+        is_own = any(self._function is own for own in _OWN.values())
         signature = _signature(self._function)
         needed = self._needed_parameter(signature, is_own)
         keyword = self._parameter
@@ -163,22 +167,6 @@ def name_of(function: Any) -> str:
     if isinstance(function, functools.partial):
         return name_of(function.func)
     return str(getattr(function, "__name__", type(function).__name__))
-
-
-def _own_estimators() -> dict[str, Callable[..., Any]]:
-    names = [
-        "estimate",
-        "pml",
-        "rsf",
-        "robert",
-        "intervals",
-        "suveges",
-        "iwls",
-        "runs",
-        "kgaps",
-        "dgaps",
-    ]
-    return {name: getattr(pmlei, name) for name in names if hasattr(pmlei, name)}
 
 
 def _signature(function: Callable[..., Any]) -> inspect.Signature:

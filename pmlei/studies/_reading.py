@@ -20,6 +20,7 @@ class Reading(NamedTuple):
 
     theta: float
     unclipped: float
+    """It may be infinite, as where every block holds an exceedance."""
     variance: float = math.nan
     low: float = math.nan
     high: float = math.nan
@@ -29,8 +30,8 @@ class Reading(NamedTuple):
 
 def read(fit: Any, rule: IntervalRule, level: float) -> Reading:
     reading = (_read_estimate if isinstance(fit, Estimate) else _read_numbers)(fit, rule, level)
-    if not (abs(reading.theta) < _LARGEST and abs(reading.unclipped) < _LARGEST):
-        raise InputError(f"the estimate is {reading.unclipped}")
+    if not abs(reading.theta) < _LARGEST:
+        raise InputError(f"the estimate is {reading.theta}")
     if reading.low > reading.high:
         raise InputError(f"the interval runs backwards, from {reading.low} to {reading.high}")
     if abs(reading.variance) > _LARGEST or reading.high - reading.low > _LARGEST:
@@ -54,7 +55,8 @@ def _read_estimate(fit: Estimate, rule: IntervalRule, level: float) -> Reading:
 
 
 def _needs_bootstrap(fit: Estimate) -> bool:
-    return "bootstrap" in type(fit._uncertainty).__name__.lower()
+    """Even where this one sample has nothing to resample."""
+    return "percentile" in fit._uncertainty.methods
 
 
 def _read_numbers(fit: Any, rule: IntervalRule, level: float) -> Reading:

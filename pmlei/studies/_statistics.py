@@ -23,7 +23,8 @@ def _variance_mse(mean: Features) -> Any:
 
 
 def _unclipped_variance(mean: Features) -> Any:
-    return _spread(mean.unclipped_error2, mean.unclipped_error, mean.fitted)
+    spread = _spread(mean.unclipped_error2, mean.unclipped_error, mean.fitted)
+    return np.where(mean.unbounded.real > 0, np.nan, spread)
 
 
 def _spread(square: Any, value: Any, count: Any) -> Any:
@@ -60,6 +61,8 @@ def summarise(products: Floats, replicates: int) -> dict[str, Any]:
             error = np.sqrt(np.maximum(spread, 0) / (fits - 1))
             columns[name] = np.where(np.isfinite(value), value, np.nan)
             columns[f"{name}_se"] = np.where(np.isfinite(value + error), error, np.nan)
+    columns["unclipped_mse"][sums.unbounded > 0] = np.inf
+    columns["unclipped_mse_se"][sums.unbounded > 0] = np.nan
     columns["width_se"][sums.has_interval < 2] = np.nan
     columns["no_interval"] = (sums.interval_sought - sums.has_interval).astype(int)
     columns["warned"] = sums.warned.astype(int)

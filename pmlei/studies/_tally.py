@@ -15,6 +15,7 @@ class Features(NamedTuple):
     fitted: Any
     error: Any
     error2: Any
+    unbounded: Any
     unclipped_error: Any
     unclipped_error2: Any
     has_variance: Any
@@ -76,12 +77,14 @@ def count_failure(failures: Failures, key: tuple[int, str], new: Failure) -> Non
 
 
 def _features(reading: Any, theta: float) -> Floats:
-    error, unclipped_error = reading.theta - theta, reading.unclipped - theta
+    error, unbounded = reading.theta - theta, np.isinf(reading.unclipped)
+    unclipped_error = np.where(unbounded, 0.0, reading.unclipped - theta)
     width = reading.high - reading.low
     features = Features(
         fitted=~np.isnan(error),
         error=error,
         error2=error**2,
+        unbounded=unbounded,
         unclipped_error=unclipped_error,
         unclipped_error2=unclipped_error**2,
         has_variance=~np.isnan(reading.variance),
