@@ -56,24 +56,22 @@ def iwls_theta(ascending: Ints, max_iterations: int) -> tuple[float, bool]:
     if count == 0:
         return 1.0, True
     gaps = ascending[::-1][:count] - 1
-    fitted = int((gaps > 0).sum())
-    if fitted == 0:
+    if gaps[0] == 0:
         return _count_cuts(0.0, count, ascending.size), True
     sums = _weighted_sums(gaps)
-    theta, converged = 1.0, False
-    for _ in range(max_iterations):
-        if fitted < 2 or gaps[0] == gaps[fitted - 1]:
-            # No line rises through these gaps. Its foot is at the share that they make up.
-            theta, converged = (gaps == gaps[0]).sum() / count, True
-            break
-        w, x, y, xx, xy = sums[fitted - 1]
-        slope = (w * xy - x * y) / (w * xx - x * x)
-        theta = np.exp(min((y / slope - x) / w, 0.0))
+    theta, fitted, previous = 1.0, count, count
+    for _ in range(max_iterations - 1):
+        if gaps[0] == gaps[fitted - 1]:
+            # A level line never comes down to 0.
+            theta = 1.0
+        else:
+            w, x, y, xx, xy = sums[fitted - 1]
+            slope = (w * xy - x * y) / (w * xx - x * x)
+            theta = np.exp(min((y / slope - x) / w, 0.0))
         previous, fitted = fitted, int(theta * count)
-        if fitted == previous:
-            converged = True
+        if fitted == previous or fitted < 2:
             break
-    return _count_cuts(theta, count, ascending.size), converged
+    return _count_cuts(theta, count, ascending.size), fitted == previous
 
 
 @kernel

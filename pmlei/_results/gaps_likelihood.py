@@ -7,6 +7,8 @@ from typing import NamedTuple
 from pmlei._kernels import gaps
 from pmlei._results.uncertainty import Wald, critical_value
 
+_GRID = 50
+
 
 class GapsLikelihood(NamedTuple):
     """l(θ) = short · log(1 - θ exp(-θd)) + power · log θ - total · θ."""
@@ -57,8 +59,11 @@ class LikelihoodRatio(Wald):
             # Bounded, because the log-likelihood may be infinite at 0 and at 1.
             return max(self.likelihood.at(theta) - cutoff, -1e6)
 
+        # The D-gaps likelihood can have two peaks. The interval then spans both.
+        grid = [i / _GRID for i in range(_GRID + 1)] if self.likelihood.d else []
+        accepted = [self.centre, *(theta for theta in grid if margin(theta) >= 0)]
         low, high = (
-            end if margin(end) >= 0 else float(brentq(margin, end, self.centre, xtol=1e-14))
-            for end in (0.0, 1.0)
+            end if margin(end) >= 0 else float(brentq(margin, end, inner, xtol=1e-14))
+            for end, inner in ((0.0, min(accepted)), (1.0, max(accepted)))
         )
         return low, high

@@ -5,7 +5,14 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
-from pmlei._errors import FewExceedancesWarning, InputError, Note, VarianceWarning, warn_of
+from pmlei._errors import (
+    FewExceedancesWarning,
+    InputError,
+    Note,
+    PmleiWarning,
+    VarianceWarning,
+    warn_of,
+)
 from pmlei._estimators.thresholds.exceedances import Exceedances
 from pmlei._estimators.thresholds.times import Times, stretches_of
 from pmlei._kernels.gaps import count_times
@@ -97,6 +104,12 @@ class GapsSample:
         if self.likelihood.power == 0:
             text = f"No time is longer than {self.limit:g}: the data show a single cluster."
             notes.append(Note(text, FewExceedancesWarning))
+        if self.likelihood.d > 1:
+            text = (
+                "d is longer than the mean time between exceedances, where the likelihood can "
+                "have a spurious peak at 1. Use a smaller d or a more extreme threshold."
+            )
+            notes.append(Note(text, PmleiWarning))
         if math.isnan(se):
             text = (
                 f"The {information} information is not positive and finite at the estimate, so "

@@ -35,7 +35,7 @@ def iwls(
     """Estimate the extremal index from the exponential quantile plot of the gaps.
 
     The gaps T - 1 between N exceedances lie on a broken stick that leaves 0 at the quantile
-    -log θ. Following [1]_, a line α + βx is fitted to the positive gaps, the i-th largest with
+    -log θ. Following [1]_, a line α + βx is fitted to all the gaps, the i-th largest with
     weight 1 / (i⁻² + ... + N⁻²), which gives θ̂ = min(exp(α/β), 1). It is then fitted to the
     ⌊θ̂ (N - 1)⌋ largest gaps, until that number settles. This is exdex's `iwls`.
 
@@ -44,7 +44,8 @@ def iwls(
     x, threshold, quantile, longest_gap, n_resamples, rng
         As for `intervals`.
     max_iterations : int
-        The most fits to make. The iteration can cycle; `converged` and a note then say so.
+        As exdex's `maxit`: the start counts as one, so there is one fit fewer. The iteration can
+        cycle, or leave too few gaps for a line; `converged` and a note then say so.
     clip, tail, groups, missing
         As for `pml`. The estimate is in [0, 1] by definition, so `clip` affects intervals alone.
 
@@ -64,7 +65,7 @@ def iwls(
     >>> round(pmlei.iwls(x, quantile=0.98).theta, 1)
     0.5
     """
-    limit = check_whole("max_iterations", max_iterations, minimum=1)
+    limit = check_whole("max_iterations", max_iterations, minimum=2)
     resampling = check_resampling(n_resamples, rng)
     series = check_series(x, tail=tail, groups=groups, missing=missing)
     exceedances = Exceedances.of(series, threshold, quantile)
@@ -72,7 +73,9 @@ def iwls(
     theta, converged = iwls_theta(np.sort(times.between), limit)
     uncertainty, notes = cluster_bootstrap(theta, times, partial(_statistic, limit), resampling)
     if not converged:
-        notes.append(Note(f"The iteration had not settled after {limit} fits; this is the last."))
+        notes.append(
+            Note("The iteration did not settle, and the estimate is that of its last fit.")
+        )
     fit = IWLSEstimate(
         method="iwls",
         unclipped_theta=theta,
