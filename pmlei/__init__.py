@@ -12,6 +12,7 @@ from pmlei._errors import (
     TiesWarning,
     VarianceWarning,
 )
+from pmlei._estimators.auto.estimate import estimate
 from pmlei._estimators.blocks.path import block_path
 from pmlei._estimators.blocks.pml import pml
 from pmlei._estimators.blocks.robert import robert
@@ -47,6 +48,7 @@ __all__ = [
     "block_path",
     "decluster",
     "dgaps",
+    "estimate",
     "information_matrix_test",
     "intervals",
     "iwls",
