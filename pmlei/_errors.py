@@ -17,6 +17,10 @@ class InputError(ValueError):
     """The data, a file or an argument cannot be used. The message names the cause."""
 
 
+class ArgumentError(InputError):
+    """An option is at fault, not the data, so a loop over many series should stop."""
+
+
 class MissingExtraError(ImportError):
     """An optional dependency is absent. The message says how to install it."""
 

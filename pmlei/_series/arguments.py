@@ -7,39 +7,39 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from pmlei._errors import InputError
+from pmlei._errors import ArgumentError
 
 Seed: TypeAlias = "int | np.random.SeedSequence | np.random.Generator | None"
 
 
 def check_choice(name: str, value: Any, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
-        raise InputError(f"{name} must be one of {', '.join(map(repr, choices))}, got {value!r}")
+        raise ArgumentError(f"{name} must be one of {', '.join(map(repr, choices))}, got {value!r}")
 
 
 def check_flag(name: str, value: Any) -> bool:
     if not isinstance(value, bool | np.bool_):
-        raise InputError(f"{name} must be True or False, got {value!r}")
+        raise ArgumentError(f"{name} must be True or False, got {value!r}")
     return bool(value)
 
 
 def check_number(name: str, value: Any) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
-        raise InputError(f"{name} must be a finite number, got {value!r}")
+        raise ArgumentError(f"{name} must be a finite number, got {value!r}")
     return float(value)
 
 
 def check_whole(name: str, value: Any, minimum: int) -> int:
     if not check_number(name, value).is_integer():
-        raise InputError(f"{name} must be a whole number, got the fractional {value}")
+        raise ArgumentError(f"{name} must be a whole number, got the fractional {value}")
     if value < minimum:
-        raise InputError(f"{name} must be at least {minimum}, got {value}")
+        raise ArgumentError(f"{name} must be at least {minimum}, got {value}")
     return int(value)
 
 
 def check_probability(name: str, value: Any) -> float:
     if not 0 < check_number(name, value) < 1:
-        raise InputError(f"{name} must lie strictly between 0 and 1, such as 0.95, got {value}")
+        raise ArgumentError(f"{name} must lie strictly between 0 and 1, such as 0.95, got {value}")
     return float(value)
 
 
@@ -47,7 +47,7 @@ def check_rng(rng: Any) -> np.random.Generator:
     try:
         return np.random.default_rng(rng)
     except (TypeError, ValueError) as error:
-        raise InputError(
+        raise ArgumentError(
             f"rng must be a non-negative integer seed, a numpy Generator or None, got {rng!r}"
         ) from error
 
@@ -59,5 +59,5 @@ def check_sequence(name: str, values: Any) -> list[Any]:
     except TypeError:
         items = []
     if not items:
-        raise InputError(f"{name} must be a non-empty sequence of numbers, got {values!r}")
+        raise ArgumentError(f"{name} must be a non-empty sequence of numbers, got {values!r}")
     return items

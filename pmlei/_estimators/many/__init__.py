@@ -1,0 +1,1 @@
+"""One estimator over many series."""
