@@ -1,0 +1,1 @@
+"""Finding R, starting it and calling it."""

@@ -1,0 +1,144 @@
+"""Say what stands between this Python and R's packages, and how to mend it."""
+
+import json
+import subprocess
+import sys
+from dataclasses import asdict, dataclass
+from importlib import metadata
+from typing import Any, NamedTuple
+
+from crosscheck._r import bridge
+from crosscheck._r.installation import (
+    DEBIAN_PACKAGES,
+    find_r,
+    r_version,
+    suitable_rpy2,
+    why_no_r,
+)
+
+_GET_R = (
+    f"install R (on Debian or Ubuntu: apt-get install {DEBIAN_PACKAGES}), then put it on the "
+    "PATH or set R_HOME to what `R RHOME` prints"
+)
+_GET_PACKAGE = {
+    "evd": 'in R: install.packages("evd"); or, on Debian or Ubuntu: apt-get install r-cran-evd',
+    "exdex": 'in R: install.packages("exdex")',
+}
+
+
+@dataclass(frozen=True)
+class Finding:
+    part: str
+    ok: bool
+    detail: str
+    remedy: str | None = None
+
+
+@dataclass(frozen=True, repr=False)
+class Diagnosis:
+    """What `doctor` found of R, rpy2, evd and exdex. Print it."""
+
+    findings: tuple[Finding, ...]
+
+    @property
+    def ok(self) -> bool:
+        """Whether every live comparison can run."""
+        return all(finding.ok for finding in self.findings)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"ok": self.ok, "findings": [asdict(finding) for finding in self.findings]}
+
+    def __repr__(self) -> str:
+        lines = []
+        for found in self.findings:
+            lines.append(f"{found.part:<6} {'ok' if found.ok else 'PROBLEM':<8} {found.detail}")
+            if found.remedy:
+                lines.append(f"{'':<15} To mend it, {found.remedy}")
+        closing = "Every live comparison can run." if self.ok else "Recorded results need no R."
+        return "\n".join([*lines, closing])
+
+
+class _Probe(NamedTuple):
+    ok: bool
+    detail: str
+
+
+def doctor() -> Diagnosis:
+    """Check R, rpy2, evd and exdex. Nothing is installed or changed.
+
+    R is started in another process, so that a broken installation cannot crash this one.
+
+    Returns
+    -------
+    Diagnosis
+        Printed, it says what is missing or mismatched and how to mend it. `ok` is True if nothing
+        is, and `to_dict()` gives the same as plain values.
+
+    Examples
+    --------
+    >>> import crosscheck
+    >>> [finding["part"] for finding in crosscheck.doctor().to_dict()["findings"]]
+    ['R', 'rpy2', 'evd', 'exdex']
+    """
+    executable = find_r()
+    version = r_version(executable) if executable else None
+    if version is None:
+        cause = f"{executable} does not run" if executable else why_no_r()
+        rpy2 = Finding("rpy2", False, "not tried, for want of R")
+        return Diagnosis((Finding("R", False, cause, _GET_R), rpy2, *_untried("R")))
+    r = Finding("R", True, f"{version} at {executable}")
+    probes = _probe_elsewhere()
+    rpy2 = _judge_rpy2(probes["base"], version)
+    if not rpy2.ok:
+        return Diagnosis((r, rpy2, *_untried("rpy2")))
+    packages = (
+        Finding(name, *probes[name], None if probes[name].ok else remedy)
+        for name, remedy in _GET_PACKAGE.items()
+    )
+    return Diagnosis((r, rpy2, *packages))
+
+
+def _untried(lacking: str) -> list[Finding]:
+    return [Finding(name, False, f"not tried, for want of {lacking}") for name in _GET_PACKAGE]
+
+
+def _judge_rpy2(start: _Probe, version_of_r: str) -> Finding:
+    wanted = suitable_rpy2(version_of_r)
+    install = f'pip install --no-cache-dir "{wanted}"'
+    try:
+        version = metadata.version("rpy2")
+    except metadata.PackageNotFoundError:
+        remedy = f"run: {install} (to build on Debian or Ubuntu it needs {DEBIAN_PACKAGES})"
+        return Finding("rpy2", False, "not installed", remedy)
+    if start.ok:
+        return Finding("rpy2", True, version)
+    # rpy2 3.6 is three distributions that share one folder, so all three must go.
+    remedy = f"run: pip uninstall -y rpy2 rpy2-rinterface rpy2-robjects && {install}"
+    detail = f"{version} does not work with R {version_of_r}, which needs {wanted} built for it"
+    return Finding("rpy2", False, f"{detail} ({start.detail})", remedy)
+
+
+def _probe_elsewhere() -> dict[str, _Probe]:
+    command = [sys.executable, "-P", "-c", f"import {__name__} as doctor; doctor.probe()"]
+    try:
+        done = subprocess.run(
+            command, capture_output=True, text=True, stdin=subprocess.DEVNULL, timeout=300
+        )
+    except subprocess.TimeoutExpired:
+        return {"base": _Probe(False, "R did not start within five minutes")}
+    if done.returncode != 0:
+        last_words = "".join(done.stderr.strip().splitlines()[-1:])
+        return {"base": _Probe(False, f"it crashed with status {done.returncode}: {last_words}")}
+    found = json.loads(done.stdout.splitlines()[-1])
+    return {name: _Probe(*outcome) for name, outcome in found.items()}
+
+
+def probe() -> None:
+    """The other process's work: print whether R starts and each package loads."""
+    found = {}
+    for name in ("base", *_GET_PACKAGE):
+        try:
+            found[name] = _Probe(True, bridge.versions(name).get(name, ""))
+        except bridge.UnavailableError as error:
+            found[name] = _Probe(False, str(error))
+    print(f"\n{json.dumps(found)}")
