@@ -1,54 +1,56 @@
 """Count the blocks that hold no exceedance, at each level. See `peaks` for the terms.
 
 A *ladder* has a rung for each distinct threshold, from the largest value down to the floor. Rung r
-has `exceeding[r]` values strictly above it, and a share `empty[r]` of blocks with none of those.
-The last rung lies below the floor, where no block is empty.
+has `exceeding[r]` values strictly above it, and `empty[r]` blocks with none of those. Its
+exceedances are the peaks with fewer than `ranks[r]` values above them. The last rung lies below
+the floor, where no block is empty.
+
+The fields of `Peaks` come one by one, as numba takes microseconds to type a named tuple.
 """
 
 import numpy as np
 
-from pmlei._arrays import Floats, Ints
+from pmlei._arrays import Ints
 from pmlei._kernels.compile import kernel
-from pmlei._kernels.peaks import Peaks
 
 
 @kernel
-def sliding_ladder(peaks: Peaks, above: Ints, repeats: Ints) -> tuple[Ints, Ints, Floats]:
-    """`ranks`, `exceeding` and `empty`, from the ranks of the sliding maxima.
-
-    The exceedances of rung r are the peaks with fewer than `ranks[r]` values above them.
-    """
-    size = peaks.above.size
-    blocks = np.zeros(size + 1, np.int64)
-    for run in range(above.size):
-        blocks[above[run]] += repeats[run]
-    ranks, empty = np.empty(size + 2, np.int64), np.empty(size + 2)
-    total = left = blocks.sum()
-    rungs = 0
+def sliding_ladder(
+    above: Ints, order: Ints, floor_ties: int, tied: bool, maxima_above: Ints, repeats: Ints
+) -> tuple[Ints, Ints, Ints]:
+    """`ranks`, `exceeding` and `empty`, from the ranks of the sliding maxima."""
+    size = above.size
+    # At first this holds the number of blocks with each maximum. Rungs never overtake those.
+    ranks, empty = np.empty(size + 2, np.int64), np.zeros(size + 2, np.int64)
+    left = rungs = 0
+    for run in range(repeats.size):
+        empty[maxima_above[run]] += repeats[run]
+        left += repeats[run]
     for seen in range(size + 1):
-        if seen == size or peaks.above[peaks.order[size - 1 - seen]] == seen:
-            ranks[rungs], empty[rungs] = seen, left / total
-            left -= blocks[seen]
+        if not tied or seen == size or above[order[size - 1 - seen]] == seen:
+            met = empty[seen]
+            ranks[rungs], empty[rungs] = seen, left
+            left -= met
             rungs += 1
-    ranks[rungs], empty[rungs] = size + peaks.floor_ties, 0.0
+    ranks[rungs], empty[rungs] = size + floor_ties, 0
     return ranks[: rungs + 1], ranks[: rungs + 1], empty[: rungs + 1]
 
 
 @kernel
 def disjoint_ladder(
-    peaks: Peaks, block_of: Ints, repeats: Ints, deepest: int
-) -> tuple[Ints, Ints, Floats]:
+    above: Ints, order: Ints, floor_ties: int, block_of: Ints, repeats: Ints, deepest: int
+) -> tuple[Ints, Ints, Ints]:
     """The same for disjoint blocks, each taken `repeats` times, down past `deepest` values."""
-    size = peaks.above.size
+    size = above.size
     ranks, exceeding = np.empty(size + 2, np.int64), np.empty(size + 2, np.int64)
-    empty = np.empty(size + 2)
+    empty = np.empty(size + 2, np.int64)
     unmet = repeats.copy()
-    total = left = repeats.sum()
+    left = repeats.sum()
     rungs = count = 0
     for seen in range(size + 1):
-        peak = peaks.order[size - 1 - seen] if seen < size else -1
-        if peak < 0 or peaks.above[peak] == seen:
-            ranks[rungs], exceeding[rungs], empty[rungs] = seen, count, left / total
+        peak = order[size - 1 - seen] if seen < size else -1
+        if peak < 0 or above[peak] == seen:
+            ranks[rungs], exceeding[rungs], empty[rungs] = seen, count, left
             rungs += 1
             if count > deepest:
                 return ranks[:rungs], exceeding[:rungs], empty[:rungs]
@@ -57,14 +59,13 @@ def disjoint_ladder(
             count += repeats[block]
             left -= unmet[block]
             unmet[block] = 0
-    ranks[rungs], empty[rungs] = size + peaks.floor_ties, 0.0
-    exceeding[rungs] = count + peaks.floor_ties
+    ranks[rungs], exceeding[rungs], empty[rungs] = size + floor_ties, count + floor_ties, 0
     return ranks[: rungs + 1], exceeding[: rungs + 1], empty[: rungs + 1]
 
 
 @kernel
-def mean_over_levels(exceeding: Ints, empty: Floats, k: int, low: float, high: float) -> float:
-    """The mean of -log(empty) / τ as the nominal level runs from `low` to `high`.
+def mean_over_levels(exceeding: Ints, empty: Ints, k: int, low: float, high: float) -> float:
+    """The mean of -log(empty / k) / τ as the nominal level runs from `low` to `high`.
 
     Levels at which no value exceeds the threshold are left out; NaN if all are.
     """
@@ -73,19 +74,21 @@ def mean_over_levels(exceeding: Ints, empty: Floats, k: int, low: float, high: f
         start = max(exceeding[rung], k * low)
         stop = k * high if rung + 1 == exceeding.size else min(exceeding[rung + 1], k * high)
         if stop > start and exceeding[rung] > 0:
-            total -= (stop - start) * np.log(empty[rung]) * k / exceeding[rung]
+            total -= (stop - start) * np.log(empty[rung] / k) * k / exceeding[rung]
             weight += stop - start
     return total / weight
 
 
 @kernel
-def count_moments(peaks: Peaks, rank: int, stretches: Ints, block_size: int) -> tuple[float, float]:
+def count_moments(
+    peak_positions: Ints, above: Ints, rank: int, stretches: Ints, block_size: int
+) -> tuple[float, float]:
     """The sum, over sliding blocks, of the number of exceedances and of its square."""
-    positions = np.empty(peaks.above.size + 1, np.int64)
+    positions = np.empty(rank + 1, np.int64)
     size = 0
-    for peak in range(peaks.above.size):
-        positions[size] = peaks.positions[peak]
-        size += peaks.above[peak] < rank
+    for peak in range(above.size):
+        positions[size] = peak_positions[peak]
+        size += above[peak] < rank
     # Exceedance i lies in the blocks that begin in [start, stops[i]). Those from `first` on share
     # some of them, and `ends` is the sum of their stops.
     total = pairs = s = first = ends = 0

@@ -31,8 +31,8 @@ def split_times(positions: Ints, stretches: Ints) -> tuple[Ints, Ints, int]:
 
 
 @kernel
-def intervals_theta(times: Ints) -> float:
-    """Ferro and Segers's estimate, before clipping."""
+def intervals_theta(times: Ints, truncation: float) -> float:
+    """Ferro and Segers's estimate, before clipping, corrected by a `truncation_factor`."""
     count = total = longest = 0
     squares = 0.0
     for time in times:
@@ -46,7 +46,25 @@ def intervals_theta(times: Ints) -> float:
         theta = 2 * float(total) ** 2 / (count * squares)
     else:
         theta = 2 * float(total - count) ** 2 / (count * (squares - 3 * total + 2 * count))
-    return _count_cuts(theta, count, times.size)
+    return _count_cuts(theta / truncation, count, times.size)
+
+
+@kernel
+def truncation_factor(stretches: Ints, cluster_rate: float) -> float:
+    """2 (E T)² / E T² for the times between clusters that fit within the stretches.
+
+    It is 1 for exponential times. A stretch of length L shows them with density (L - t) exp(-λt),
+    whose moments are summed here in units of 1/λ.
+    """
+    count = total = squares = 0.0
+    for s in range(len(stretches)):
+        # Below this the sums cancel to rounding error, and such stretches add almost nothing.
+        length = max(cluster_rate * (stretches[s, 1] - stretches[s, 0]), 0.01)
+        decay = np.exp(-length)
+        count += length - 1 + decay
+        total += length - 2 + (length + 2) * decay
+        squares += 2 * length - 6 + (length**2 + 4 * length + 6) * decay
+    return 2 * total**2 / (count * squares)
 
 
 @kernel

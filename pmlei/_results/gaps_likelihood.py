@@ -33,6 +33,13 @@ class GapsLikelihood(NamedTuple):
         from_short = -self.short * gaps.short_derivatives(theta, self.d)[1] if self.short else 0.0
         return from_long + from_short
 
+    def profile_information(self, theta: float) -> float:
+        """What is left once the exceedance rate q is estimated too.
+
+        The lengths of the long times then inform on θq alone, and they are half of their part.
+        """
+        return self.observed_information(theta) - (self.power / theta**2 / 2 if self.power else 0.0)
+
     def expected_information(self, theta: float, n_whole: int, n_censored: int) -> float:
         long = theta * math.exp(-theta * self.d)
         if long in (0, 1):
@@ -46,6 +53,8 @@ class LikelihoodRatio(Wald):
     """Adds the interval of the θ in [0, 1] that a likelihood ratio test accepts."""
 
     likelihood: GapsLikelihood
+    inflation: float = 1.0
+    """The ratio of the variance to the one that the likelihood implies."""
     methods: tuple[str, ...] = ("likelihood", "normal", "log")
 
     def limits(self, level: float, method: str) -> tuple[float, float]:
@@ -53,7 +62,7 @@ class LikelihoodRatio(Wald):
             return super().limits(level, method)
         from scipy.optimize import brentq
 
-        cutoff = self.likelihood.at(self.centre) - critical_value(level) ** 2 / 2
+        cutoff = self.likelihood.at(self.centre) - self.inflation * critical_value(level) ** 2 / 2
 
         def margin(theta: float) -> float:
             # Bounded, because the log-likelihood may be infinite at 0 and at 1.

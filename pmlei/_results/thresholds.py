@@ -70,8 +70,8 @@ class GapsEstimate(ThresholdEstimate):
     run_parameter : float
         K or D.
     se_observed, se_expected : float
-        The standard error from each kind of information, or NaN where that is not positive and
-        finite. `se` is the one that `information` names.
+        The standard error from those kinds of information, or NaN where that is not positive and
+        finite. `se` is from the kind that `information` names.
     log_likelihood : float
         Its value at the estimate.
     n_gaps : int

@@ -108,7 +108,8 @@ class _Blocks:
 
     def theta(self, repeats: Ints) -> float:
         deepest = int(min(self.count * self.high, 2**62))
-        _, exceeding, empty = disjoint_ladder(self.peaks, self.block_of, repeats, deepest)
+        ranked = self.peaks.above, self.peaks.order, self.peaks.floor_ties
+        _, exceeding, empty = disjoint_ladder(*ranked, self.block_of, repeats, deepest)
         return mean_over_levels(exceeding, empty, self.count, self.low, self.high)
 
 

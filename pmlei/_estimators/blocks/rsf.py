@@ -140,11 +140,12 @@ def _choose_level(
 
 
 def _fit(blocking: Blocking, ladder: Ladder, rung: int, k: float) -> _Level:
-    tau, empty = int(ladder.exceeding[rung]) / k, float(ladder.empty[rung])
+    tau, empty = int(ladder.exceeding[rung]) / k, int(ladder.empty[rung])
     if empty == 0:
         return _Level(math.inf, tau, 0.0)
-    theta, b = -math.log(empty) / tau, blocking.block_size
-    total, squares = count_moments(blocking.peaks, ladder.ranks[rung], blocking.stretches, b)
+    theta, b = math.log(int(ladder.empty[0]) / empty) / tau, blocking.block_size
+    peaks, rank = blocking.peaks, int(ladder.ranks[rung])
+    total, squares = count_moments(peaks.positions, peaks.above, rank, blocking.stretches, b)
     count = blocking.span - (b - 1) * len(blocking.stretches)
     # For one stretch the divisor is n - 2b + 1.
     variance = (squares - total**2 / count) / (count * (1 - b / (blocking.span - b + 1)))

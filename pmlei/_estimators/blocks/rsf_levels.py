@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pmlei._arrays import Floats, Ints
+from pmlei._arrays import Ints
 from pmlei._errors import FewBlocksWarning, InputError, Note
 from pmlei._estimators.blocks.blocking import Blocking, Blocks
 from pmlei._kernels import disjoint, levels
@@ -25,16 +25,19 @@ class Ladder(NamedTuple):
 
     ranks: Ints
     exceeding: Ints
-    empty: Floats
+    empty: Ints
 
     @staticmethod
     def of(blocking: Blocking, blocks: Blocks) -> "Ladder":
         peaks = blocking.peaks
+        ranked = peaks.above, peaks.order, peaks.floor_ties
         if blocks == "sliding":
-            maxima = blocking.sliding
-            return Ladder(*levels.sliding_ladder(peaks, maxima.above, maxima.repeats))
+            maxima, tied = blocking.sliding, peaks.largest_tie > 1
+            return Ladder(*levels.sliding_ladder(*ranked, tied, maxima.above, maxima.repeats))
         once = np.ones(blocking.n_blocks, np.int64)
-        return Ladder(*levels.disjoint_ladder(peaks, block_of_peaks(blocking), once, blocking.span))
+        return Ladder(
+            *levels.disjoint_ladder(*ranked, block_of_peaks(blocking), once, blocking.span)
+        )
 
     def rung(self, count: float) -> int:
         """The lowest threshold with at most `count` values above it."""

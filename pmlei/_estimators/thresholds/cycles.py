@@ -29,7 +29,7 @@ class Cycles:
     """A cycle holds the times within a cluster and the time to the next cluster."""
 
     def __init__(self, between: Ints, statistic: Callable[[Ints], float]) -> None:
-        run_length = implied_run_length(between, min(intervals_theta(between), 1.0))
+        run_length = implied_run_length(between, min(intervals_theta(between, 1.0), 1.0))
         # The longest time always ends a cycle, or there might be only one to draw.
         ends_cycle = (between == 0) | (between > min(run_length, between.max() - 1))
         cycle = np.cumsum(ends_cycle) - ends_cycle

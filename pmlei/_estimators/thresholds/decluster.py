@@ -6,9 +6,9 @@ from numpy.typing import ArrayLike
 from pmlei._errors import InputError, Note, warn_of
 from pmlei._estimators.thresholds.cycles import implied_run_length
 from pmlei._estimators.thresholds.exceedances import Exceedances
+from pmlei._estimators.thresholds.intervals import intervals_estimate
 from pmlei._estimators.thresholds.runs import cluster_sizes
 from pmlei._estimators.thresholds.times import Times
-from pmlei._kernels.times import intervals_theta
 from pmlei._results.clusters import Clusters
 from pmlei._series.arguments import check_number, check_whole
 from pmlei._series.check import Missing, Tail, check_series
@@ -72,11 +72,11 @@ def decluster(
     exceedances = Exceedances.of(series, threshold, quantile)
     notes = series.notes
     if run_length is None:
-        between = Times.of(series, exceedances).between
+        times = Times.of(series, exceedances)
         if theta is None:
             # The exceedances' own warnings concern estimates, and only here is one made.
-            theta, notes = min(intervals_theta(between), 1.0), exceedances.notes
-        run_length = implied_run_length(between, theta)
+            theta, notes = min(intervals_estimate(exceedances, times)[0], 1.0), exceedances.notes
+        run_length = implied_run_length(times.between, theta)
         notes = (*notes, Note(f"The run length was derived from θ = {theta:.4f}."))
     run_length = check_whole("run_length", run_length, minimum=0)
     sizes = cluster_sizes(series, exceedances, run_length, lower_threshold, lower_run_length)

@@ -38,8 +38,10 @@ def kgaps(
     censored : bool
         Also use the times before the first and after the last exceedance of each stretch. Each
         adds 1/2 to N₁ if its K-gap is positive.
-    information : {"observed", "expected"}
-        The kind of Fisher information behind `se`.
+    information : {"observed", "expected", "profile"}
+        The Fisher information behind `se`. The first two are exdex's, and treat q as known, which
+        makes `se` too small by a factor near √(2 - θ). "profile" allows for the estimation of q,
+        widens the likelihood interval to match, and covers better.
     longest_gap : int, optional
         The longest run of missing values that a time may span. By default it is 0, as in exdex,
         unless there are more than 10 such runs and more than one in 200 values. It is then as

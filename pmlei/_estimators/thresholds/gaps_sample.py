@@ -21,7 +21,7 @@ from pmlei._results.thresholds import GapsEstimate
 from pmlei._series.arguments import check_choice, check_flag, check_number
 from pmlei._series.series import Series
 
-Information = Literal["observed", "expected"]
+Information = Literal["observed", "expected", "profile"]
 _INFORMATION = get_args(Information)
 
 # Cutting at every missing value discards the stretches without an exceedance. Once gaps come
@@ -75,8 +75,10 @@ class GapsSample:
         errors = {
             "observed": _se(likelihood.observed_information(theta)),
             "expected": _se(likelihood.expected_information(theta, self.n_whole, self.ends.size)),
+            "profile": _se(likelihood.profile_information(theta)),
         }
         se = errors[information]
+        inflation = (se / errors["observed"]) ** 2 if information == "profile" and se > 0 else 1.0
         fit = GapsEstimate(
             method=self.model,
             unclipped_theta=theta,
@@ -87,7 +89,7 @@ class GapsSample:
             se_expected=errors["expected"],
             log_likelihood=likelihood.at(theta),
             n_gaps=self.n_gaps,
-            _uncertainty=LikelihoodRatio(theta, se, likelihood=likelihood),
+            _uncertainty=LikelihoodRatio(theta, se, likelihood=likelihood, inflation=inflation),
             **self.exceedances.result_fields(clip, *self.notes, *self._troubles(se, information)),
         )
         warn_of(fit.notes)

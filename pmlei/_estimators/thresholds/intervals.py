@@ -1,5 +1,7 @@
 """The intervals estimator of Ferro and Segers."""
 
+from functools import partial
+
 from numpy.typing import ArrayLike
 
 from pmlei._arrays import Ints
@@ -7,7 +9,7 @@ from pmlei._errors import warn_of
 from pmlei._estimators.thresholds.cycles import cluster_bootstrap
 from pmlei._estimators.thresholds.exceedances import Exceedances
 from pmlei._estimators.thresholds.times import Times
-from pmlei._kernels.times import intervals_theta
+from pmlei._kernels.times import intervals_theta, truncation_factor
 from pmlei._results.bootstrap import check_resampling
 from pmlei._results.thresholds import ThresholdEstimate
 from pmlei._series.arguments import Seed
@@ -31,8 +33,8 @@ def intervals(
     """Estimate the extremal index from two moments of the times between exceedances.
 
     With m times T, the estimate of [1]_ is 2 (Σ (T - 1))² / (m Σ (T - 1)(T - 2)), or
-    2 (Σ T)² / (m Σ T²) if no time is above 2. It is evd's `exi` with `r = 0`. Each time lost
-    between groups or at a long gap counts as one between clusters.
+    2 (Σ T)² / (m Σ T²) if no time is above 2. It is evd's `exi` with `r = 0`. With groups or long
+    gaps it is corrected for the long times that do not fit within a stretch.
 
     Parameters
     ----------
@@ -83,8 +85,9 @@ def intervals(
     series = check_series(x, tail=tail, groups=groups, missing=missing)
     exceedances = Exceedances.of(series, threshold, quantile)
     times = Times.of(series, exceedances, longest_gap)
-    theta = intervals_theta(times.between)
-    uncertainty, notes = cluster_bootstrap(theta, times, _statistic, resampling)
+    theta, truncation = intervals_estimate(exceedances, times)
+    statistic = partial(_statistic, truncation)
+    uncertainty, notes = cluster_bootstrap(theta, times, statistic, resampling)
     fit = ThresholdEstimate(
         method="intervals",
         unclipped_theta=theta,
@@ -95,6 +98,17 @@ def intervals(
     return fit
 
 
-def _statistic(times: Ints) -> float:
+def intervals_estimate(exceedances: Exceedances, times: Times) -> tuple[float, float]:
+    """The estimate, and the factor by which it was corrected for short stretches."""
+    theta, truncation = intervals_theta(times.between, 1.0), 1.0
+    if len(times.stretches) > 1:
+        # The factor needs θ, but so weakly that a few rounds settle both.
+        for _ in range(4):
+            truncation = truncation_factor(times.stretches, min(theta, 1.0) * exceedances.rate)
+            theta = intervals_theta(times.between, truncation)
+    return theta, truncation
+
+
+def _statistic(truncation: float, times: Ints) -> float:
     """A plain function, which pickles by name as a compiled one does not."""
-    return intervals_theta(times)
+    return intervals_theta(times, truncation)

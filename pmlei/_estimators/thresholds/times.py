@@ -24,8 +24,8 @@ class Times:
 
     def __init__(self, series: Series, positions: Ints, longest_gap: int) -> None:
         self.longest_gap = longest_gap
-        stretches = stretches_of(series, longest_gap)
-        self.between, self.ends, self.idle = split_times(positions, stretches)
+        self.stretches = stretches_of(series, longest_gap)
+        self.between, self.ends, self.idle = split_times(positions, self.stretches)
         self.n_whole = self.between.size - (self.ends.size // 2 - 1)
         self.longest = int(self.between.max(initial=0))
 

@@ -116,7 +116,7 @@ def test_information_matrix_test(option, chooser, censored):
     results = run_r(
         "exdex",
         [
-            f"z <- {chooser}({case.r}, c(1, 3), {str(censored).upper()})$imt; c(z$imt, z$p, z$theta)"
+            f"z <- {chooser}({case.r}, c(1, 3), {str(censored).upper()})$imt;c(z$imt, z$p, z$theta)"
             for case in grid
         ],
     )
