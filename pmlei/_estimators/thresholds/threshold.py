@@ -33,7 +33,7 @@ def sample_quantile(series: Series, probability: float) -> float:
 
 def aligned_threshold(series: Series, name: str, threshold: Any) -> float | Floats:
     """A number, or one for each of the caller's rows, made comparable with `series.values`."""
-    if isinstance(threshold, np.ndarray) and threshold.ndim == 0:
+    if getattr(threshold, "ndim", None) == 0:
         threshold = threshold.item()
     if isinstance(threshold, Real | str) or not hasattr(threshold, "__len__"):
         return series.sign * check_number(name, threshold)
