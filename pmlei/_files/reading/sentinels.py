@@ -1,0 +1,34 @@
+"""Notice a missing-value code, such as -9999, that was not declared."""
+
+import re
+
+import numpy as np
+
+from pmlei._arrays import Floats
+from pmlei._errors import Note, SuspectDataWarning
+
+_CODE = re.compile(r"-?(?:9{2,}(?:\.9+)?|9\.9+|8{3,}|7{4,}|999[0-8]|3276[78]|65535|214748364[78])")
+# NetCDF fills with 9.97e36, and climate models with 1e20.
+_ABSURD = 1e19
+
+
+def sentinel_notes(values: Floats) -> list[Note]:
+    """Warn of a lowest or highest value that is spelled like a code and stands apart."""
+    notes = []
+    for end in (np.fmin.reduce(values), np.fmax.reduce(values)):
+        spelled = f"{end:.10g}" if float(end).is_integer() else f"{end:.6g}"
+        if not np.isfinite(end) or not (_CODE.fullmatch(spelled) or abs(end) > _ABSURD):
+            continue
+        count, rest = np.count_nonzero(values == end), values[np.abs(values - end) > 0]
+        if not rest.size:
+            continue
+        apart = np.abs(rest - end).min() / (np.ptp(np.quantile(rest, [0.01, 0.99])) or 1)
+        far = 1e6 if abs(end) > _ABSURD else 0.25 if count > 1 else 1
+        if apart > far or (end < 0 <= rest.min()):
+            code = spelled if abs(end) < _ABSURD else repr(float(end))
+            text = (
+                f"The value {code} lies far from the rest and looks like a code for missing data "
+                f"(rows: {count:,}). If it is, give --na-value {code}."
+            )
+            notes.append(Note(text, SuspectDataWarning))
+    return notes
