@@ -48,60 +48,73 @@ def _assign_blocks(positions: Ints, starts: Ints, block_size: int, block_of: Int
 
 
 @kernel
-def _rank_maxima(peaks: Peaks, block_of: Ints, sizes: Floats) -> tuple[Ints, Floats]:
-    """Sweep the peaks from the top, tie by tie. A block's first peak is its maximum.
+def _rank_maxima(
+    peaks: Peaks, starts: Ints, block_size: int, sizes: Floats, lower: Ints
+) -> tuple[Ints, Ints]:
+    """Each block's peaks, as a row (first, end), and the number of values above its maximum.
 
-    Returns, for each block, the number of values above its maximum, and for each peak, the total
-    size of the blocks whose maxima it exceeds.
+    Fills `lower`: for each rank, the total size of the blocks whose maxima lie below it.
     """
-    above = np.empty(sizes.size, np.int64)
-    exceeded = np.empty(block_of.size)
-    unmet = 0.0
-    for j in range(sizes.size):
-        above[j] = -1
-        unmet += sizes[j]
-    covered = 0
-    top = peaks.order.size - 1
-    while top >= 0:
-        level, larger, bottom = peaks.above[peaks.order[top]], covered, top
-        while bottom >= 0 and peaks.above[peaks.order[bottom]] == level:
-            block = block_of[peaks.order[bottom]]
-            bottom -= 1
-            covered += block >= 0
-            if block >= 0 and above[block] < 0:
-                above[block] = larger
-                unmet -= sizes[block]
-        while top > bottom:
-            exceeded[peaks.order[top]] = unmet
-            top -= 1
-    for j in range(sizes.size):
-        if above[j] < 0:
-            above[j] = covered
-    return above, exceeded
+    positions, floor = peaks.positions, peaks.positions.size
+    own, ranks = np.empty((starts.size, 2), np.int64), np.empty(starts.size, np.int64)
+    # At first `lower` counts the peaks that the partition leaves out, by rank.
+    lower[:] = 0
+    peak = covered = 0
+    for j in range(starts.size):
+        while peak < floor and positions[peak] < starts[j]:
+            lower[peaks.above[peak] + 1] += 1
+            peak += 1
+        own[j, 0], rank = peak, floor
+        while peak < floor and positions[peak] < starts[j] + block_size:
+            rank = min(rank, peaks.above[peak])
+            peak += 1
+        own[j, 1], ranks[j] = peak, rank
+        covered += peak - own[j, 0]
+    above = ranks.copy()
+    if covered < floor:
+        for left_out in range(peak, floor):
+            lower[peaks.above[left_out] + 1] += 1
+        _accumulate(lower)
+        for j in range(starts.size):
+            above[j] -= lower[ranks[j]]
+        lower[:] = 0
+    for j in range(starts.size):
+        lower[0] += int(sizes[j])
+        lower[ranks[j]] -= int(sizes[j])
+    _accumulate(lower)
+    return own, above
+
+
+@kernel
+def _accumulate(counts: Ints) -> None:
+    total = 0
+    for i in range(counts.size):
+        total += counts[i]
+        counts[i] = total
 
 
 @kernel
 def rank_partition(
-    peaks: Peaks, starts: Ints, block_size: int, sizes: Floats
-) -> tuple[Ints, Floats]:
-    """The number of values above each block's maximum, and the terms B̂ⱼ of Section 4."""
-    block_of = np.empty(peaks.positions.size, np.int64)
-    _assign_blocks(peaks.positions, starts, block_size, block_of)
-    above, exceeded = _rank_maxima(peaks, block_of, sizes)
-    terms = np.zeros(sizes.size)
-    for peak in range(block_of.size):
-        if block_of[peak] >= 0:
-            terms[block_of[peak]] += exceeded[peak]
-    covered = mean_z = 0.0
-    for j in range(sizes.size):
+    peaks: Peaks, starts: Ints, block_size: int, sizes: Floats, work: Ints
+) -> tuple[Ints, float]:
+    """The number of values above each block's maximum, and σ̂²_dj of Section 4.
+
+    `work` has one place more than there are peaks.
+    """
+    own, above = _rank_maxima(peaks, starts, block_size, sizes, work)
+    k = sizes.size
+    covered = mean_z = squares = 0.0
+    for j in range(k):
         covered += sizes[j]
         mean_z += sizes[j] * above[j]
-    mean_z /= covered * sizes.size
-    for j in range(sizes.size):
+    mean_z /= covered * k
+    for j in range(k):
+        exceeded = 0
+        for peak in range(own[j, 0], own[j, 1]):
+            exceeded += work[peaks.above[peak]]
         z = sizes[j] * above[j] / covered
-        expected = mean_z * sizes[j] * sizes.size / covered
-        terms[j] = z - mean_z + terms[j] / covered - expected
-    return above, terms
+        squares += (z - mean_z + (exceeded - mean_z * sizes[j] * k) / covered) ** 2
+    return above, squares / k
 
 
 @kernel
@@ -109,12 +122,11 @@ def mean_bb_variance(
     peaks: Peaks, stretches: Ints, block_size: int, observed_before: Ints, last_partition: int
 ) -> float:
     """Section 4's σ̂²_dj, averaged over all partitions."""
-    total = 0.0
+    total, work = 0.0, np.empty(peaks.above.size + 1, np.int64)
     for partition in range(last_partition + 1):
         starts = block_starts(stretches, block_size, partition, last_partition)
         sizes = count_observed(starts, block_size, observed_before)
-        for term in rank_partition(peaks, starts, block_size, sizes)[1]:
-            total += term * term / starts.size
+        total += rank_partition(peaks, starts, block_size, sizes, work)[1]
     return total / (last_partition + 1)
 
 
@@ -131,20 +143,20 @@ def mean_northrop_variance(
     log_at_most = np.empty(min(peaks.positions.size + block_size, covered) + 1)
     # Where F̂₋ⱼ is 0, exdex takes it as 1 / (m - b + k).
     empty = np.log1p(-1 / k) - np.log(covered - block_size + k)
-    for above in range(log_at_most.size):
-        log_at_most[above] = np.log1p(-above / covered) if above < covered else empty
-    total = 0.0
-    block_of = np.empty(peaks.positions.size, np.int64)
+    for larger in range(log_at_most.size):
+        log_at_most[larger] = np.log1p(-larger / covered) if larger < covered else empty
+    total, lower = 0.0, np.empty(peaks.above.size + 1, np.int64)
     for partition in partitions:
         starts = block_starts(stretches, block_size, partition, last_partition)
-        _assign_blocks(peaks.positions, starts, block_size, block_of)
-        total += _northrop_variance(peaks, block_of, k, block_size, log_at_most)
+        own, above = _rank_maxima(peaks, starts, block_size, np.ones(k), lower)
+        levels, exceeded = _sort_blocks(peaks, own, above, lower)
+        total += _northrop_variance(own, above, levels, exceeded, block_size, log_at_most)
     return total / partitions.size
 
 
 @kernel
 def _northrop_variance(
-    peaks: Peaks, block_of: Ints, k: int, block_size: int, log_at_most: Floats
+    own: Ints, above: Ints, levels: Ints, exceeded: Ints, block_size: int, log_at_most: Floats
 ) -> float:
     """The variance over j of Ŷⱼ + (k - 1) b · meanᵢ log F̂₋ⱼ(Mᵢ).
 
@@ -152,7 +164,7 @@ def _northrop_variance(
     over i is a constant, plus a step for each value of block j and each maximum below it. The
     step depends on i and on r alone, so running sums over i serve every block's r-th largest.
     """
-    above, levels, below, first = _sort_blocks(peaks, block_of, k)
+    k = above.size
     terms = np.empty(k)
     unfinished = np.empty(k, np.int64)
     for j in range(k):
@@ -166,36 +178,34 @@ def _northrop_variance(
             steps[i + 1] = steps[i] + log_at_most[removed - 1] - log_at_most[removed]
         kept = reach = 0
         for j in unfinished[:count]:
-            if first[j] + r < first[j + 1]:
-                exceeded = below[first[j] + r]
-                terms[j] += steps[exceeded] * block_size * (k - 1) / k
+            if own[j, 0] + r < own[j, 1]:
+                below = exceeded[own[j, 0] + r]
+                terms[j] += steps[below] * block_size * (k - 1) / k
                 unfinished[kept] = j
-                kept, reach = kept + 1, max(reach, exceeded)
+                kept, reach = kept + 1, max(reach, below)
         count, r = kept, r + 1
     return float(terms.var())
 
 
 @kernel
-def _sort_blocks(peaks: Peaks, block_of: Ints, k: int) -> tuple[Ints, Ints, Ints, Ints]:
-    """List each block's peaks from its largest down, as the number of maxima that each exceeds.
+def _sort_blocks(peaks: Peaks, own: Ints, above: Ints, lower: Ints) -> tuple[Ints, Ints]:
+    """`above` from the smallest maximum up, and how many maxima each peak exceeds.
 
-    Returns the number of values above each block's maximum; the same from the smallest maximum
-    up; the lists, end to end; and where each list starts.
+    The peaks keep their blocks' places, but go from the largest down within each block.
     """
-    above, exceeded = _rank_maxima(peaks, block_of, np.ones(k))
-    first = np.zeros(k + 1, np.int64)
-    for block in block_of:
-        first[block + 1] += block >= 0
-    for j in range(k):
-        first[j + 1] += first[j]
-    levels, below = np.full(k, first[k]), np.empty(first[k], np.int64)
-    end, unmet = first.copy(), k
+    block_of = np.full(peaks.above.size, -1)
+    levels, end = np.empty_like(above), np.empty_like(above)
+    for j in range(len(own)):
+        block_of[own[j, 0] : own[j, 1]] = j
+        end[j] = own[j, 0]
+    exceeded, unmet = np.empty_like(block_of), len(own)
+    levels[:] = above.max()
     for peak in peaks.order[::-1]:
-        block = block_of[peak]
-        if block >= 0:
-            if end[block] == first[block]:
+        j = block_of[peak]
+        if j >= 0:
+            if end[j] == own[j, 0]:
                 unmet -= 1
-                levels[unmet] = above[block]
-            below[end[block]] = exceeded[peak]
-            end[block] += 1
-    return above, levels, below, first
+                levels[unmet] = above[j]
+            exceeded[end[j]] = lower[peaks.above[peak]]
+            end[j] += 1
+    return levels, exceeded

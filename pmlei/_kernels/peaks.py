@@ -10,6 +10,9 @@ import numpy as np
 
 from pmlei._arrays import Floats, Ints
 from pmlei._kernels.compile import kernel
+from pmlei._kernels.ranks import rank
+
+_PIECE = 1024
 
 
 class Peaks(NamedTuple):
@@ -30,9 +33,7 @@ class Peaks(NamedTuple):
 def find_peaks(values: Floats, stretches: Ints, block_size: int) -> Peaks:
     floor = _find_floor(values, stretches, block_size)
     positions, heights, floor_ties = _select_above(values, stretches, floor, block_size)
-    order = heights.argsort()
-    above = np.empty_like(order)
-    largest_tie = _count_larger(heights, order, above)
+    order, above, largest_tie = rank(heights)
     return Peaks(positions, above, order, floor_ties, max(largest_tie, floor_ties))
 
 
@@ -66,9 +67,9 @@ def _select_above(
     values: Floats, stretches: Ints, floor: float, block_size: int
 ) -> tuple[Ints, Floats, int]:
     # Stationary data have about k log(k) / θ peaks. Other data get one more pass, at full size.
-    capacity = min(values.size, 4096 + 64 * (values.size // block_size))
+    capacity = min(values.size, 4096 + 96 * (values.size // block_size))
     while True:
-        positions, heights = np.empty(capacity, np.int64), np.empty(capacity)
+        positions, heights = np.empty(capacity + 1, np.int64), np.empty(capacity + 1)
         count, ties = _fill_above(values, stretches, floor, positions, heights)
         if count <= capacity:
             return positions[:count], heights[:count], ties
@@ -79,32 +80,31 @@ def _select_above(
 def _fill_above(
     values: Floats, stretches: Ints, floor: float, positions: Ints, heights: Floats
 ) -> tuple[int, int]:
-    """Store the peaks while there is room, and count them and the values equal to the floor."""
+    """Store the peaks while there is room, and count them and the values equal to the floor.
+
+    Vector instructions flag the values, and eight flags are then tested as one word. Each list
+    grows by writing always and advancing sometimes, so there is no branch to mispredict.
+    Unsigned indices spare numba's check for negative ones.
+    """
+    flags, busy = np.empty(_PIECE + 8, np.uint8), np.empty(_PIECE // 8 + 1, np.int64)
+    words, spare = flags.view(np.uint64), positions.size - 1
     count = ties = 0
     for s in range(len(stretches)):
-        start = stretches[s, 0]
-        stretch = values[start : stretches[s, 1]]
-        for i in range(stretch.size):
-            value = stretch[i]
-            if value >= floor:
-                if value == floor:
-                    ties += 1
-                    continue
-                if count < positions.size:
-                    positions[count], heights[count] = start + i, value
-                count += 1
+        stop = stretches[s, 1]
+        for start in range(stretches[s, 0], stop, _PIECE):
+            size, found = min(_PIECE, stop - start), 0
+            words[size // 8] = 0
+            for i in range(size):
+                flags[i] = values[np.uint64(start + i)] >= floor
+            for word in range((size + 7) // 8):
+                busy[np.uint64(found)] = start + 8 * word
+                found += words[word] != 0
+            for word in range(found):
+                first = busy[word]
+                for offset in range(8):
+                    t, place = first + offset, np.uint64(min(count, spare))
+                    value = values[np.uint64(t)] if t < stop else np.nan
+                    positions[place], heights[place] = t, value
+                    count += value > floor
+                    ties += value == floor
     return count, ties
-
-
-@kernel
-def _count_larger(heights: Floats, order: Ints, above: Ints) -> int:
-    """Fill `above`, and return the size of the largest tie."""
-    larger = largest_tie = 0
-    previous = np.inf
-    for seen in range(order.size):
-        peak = order[order.size - 1 - seen]
-        if heights[peak] < previous:
-            larger, previous = seen, heights[peak]
-        above[peak] = larger
-        largest_tie = max(largest_tie, seen - larger + 1)
-    return largest_tie

@@ -103,9 +103,10 @@ class Blocking:
             b, k = self.block_size, self.n_blocks
             starts = disjoint.block_starts(self.stretches, b, number, self.last_partition)
             sizes = disjoint.count_observed(starts, b, self.observed_before)
-            above, terms = disjoint.rank_partition(self.peaks, starts, b, sizes)
+            work = np.empty(self.peaks.above.size + 1, np.int64)
+            above, sigma2 = disjoint.rank_partition(self.peaks, starts, b, sizes, work)
             maxima = Maxima(above, sizes, np.ones(k, np.int64), k, int(sizes.sum()))
-            self._partitions[number] = Partition(maxima, maxima.mean(terms**2))
+            self._partitions[number] = Partition(maxima, sigma2)
         return self._partitions[number]
 
     @cached_property
