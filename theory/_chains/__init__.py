@@ -1,0 +1,1 @@
+"""Variances from simulated paths of the tail chain."""

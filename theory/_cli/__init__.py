@@ -1,0 +1,1 @@
+"""`pmlei variance` and `pmlei verify`."""

@@ -1,0 +1,1 @@
+"""Cluster laws: the built-in ones, and the ways to describe a new one."""

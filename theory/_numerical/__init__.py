@@ -1,0 +1,1 @@
+"""Variances to any precision, by summation and quadrature with error bounds."""

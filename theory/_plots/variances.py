@@ -1,0 +1,39 @@
+"""Asymptotic variances along a family of laws, as in Figure 1 of the paper."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from pmlei._plots.canvas import axes_or_new, tidy
+
+_LOOKS = {
+    "pml": ("PML", "C0", 2.0),
+    "rsf": ("RSF, best τ", "C1", 2.0),
+    "oracle": ("known F", "0.55", 1.0),
+}
+
+
+def draw_variances(
+    ax: Axes | None,
+    parameter: str,
+    values: Sequence[float],
+    curves: Mapping[tuple[str, str], Sequence[float]],
+) -> Axes:
+    ax = axes_or_new(ax)
+    order = np.argsort(values)
+    for (estimator, blocks), curve in curves.items():
+        label, colour, width = _LOOKS[estimator]
+        ax.plot(
+            np.take(values, order),
+            np.take(curve, order),
+            "--" if blocks == "disjoint" else "-",
+            color=colour,
+            linewidth=width,
+            label=f"{label}, {blocks}",
+        )
+    ax.set(xlabel=parameter, ylabel=r"variance of $\sqrt{k}\,(\hat\theta/\theta - 1)$")
+    ax.set_ylim(bottom=0)
+    ax.legend(frameon=False, ncols=3, loc="lower center", fontsize="small")
+    tidy(ax)
+    return ax

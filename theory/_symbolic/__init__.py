@@ -1,0 +1,1 @@
+"""Exact variances, derived step by step with sympy."""
