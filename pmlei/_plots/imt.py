@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.typing import ColorType
 
 from pmlei._arrays import Floats
 from pmlei._plots.canvas import THETA_LABEL, axes_or_new, plain, tidy
@@ -53,13 +54,13 @@ def _rows(lines: Lines, grid: Floats) -> Floats:
     return np.reshape(grid, (len(places), -1))[np.argsort(places)].T
 
 
-def _draw_lines(ax: Axes, lines: Lines, grid: Floats) -> list[str]:
+def _draw_lines(ax: Axes, lines: Lines, grid: Floats) -> list[ColorType]:
     name, values = lines.across
     drawn = [
         ax.plot(np.sort(lines.along[1]), row, marker=".", label=f"{name} = {value:g}")[0]
         for value, row in zip(values, _rows(lines, grid), strict=True)
     ]
-    return [str(line.get_color()) for line in drawn]
+    return [line.get_color() for line in drawn]
 
 
 def _finish(ax: Axes, lines: Lines) -> Axes:
