@@ -1,24 +1,8 @@
 """Run R code through Rscript on tables of cases, and read its numbers back."""
 
-import shutil
 import subprocess
-from functools import cache
 
 import numpy as np
-import pytest
-
-
-@cache
-def has_r_package(name):
-    if shutil.which("Rscript") is None:
-        return False
-    found = f'quit(status = !nzchar(system.file(package = "{name}")))'
-    return subprocess.run(["Rscript", "-e", found], capture_output=True).returncode == 0
-
-
-def require_r_package(name):
-    if not has_r_package(name):
-        pytest.skip(f"needs Rscript with the package {name}")
 
 
 def r_vector(values):

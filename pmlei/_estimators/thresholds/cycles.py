@@ -8,10 +8,17 @@ import numpy as np
 
 from pmlei._arrays import Ints
 from pmlei._errors import FewExceedancesWarning, Note
+from pmlei._estimators.thresholds.exceedances import FEW_EXCEEDANCES
 from pmlei._estimators.thresholds.times import Times
 from pmlei._kernels.times import intervals_theta
 from pmlei._results.bootstrap import Bootstrap, no_bootstrap
 from pmlei._results.uncertainty import Uncertainty
+
+_FEW_CLUSTERS = 5
+_TOO_FEW_CLUSTERS = Note(
+    f"The estimate implies fewer than {_FEW_CLUSTERS} clusters, too few to trust the bootstrap.",
+    FewExceedancesWarning,
+)
 
 
 def implied_run_length(between: Ints, theta: float) -> int:
@@ -30,11 +37,11 @@ class Cycles:
 
     def __init__(self, between: Ints, statistic: Callable[[Ints], float]) -> None:
         run_length = implied_run_length(between, min(intervals_theta(between, 1.0), 1.0))
-        # The longest time always ends a cycle, or there might be only one to draw.
+        # The longest time always ends a cycle, so that there are two to draw, even if one is empty.
         ends_cycle = (between == 0) | (between > min(run_length, between.max() - 1))
         cycle = np.cumsum(ends_cycle) - ends_cycle
         order = between.argsort(kind="stable")
-        self.count = int(cycle[-1]) + 1
+        self.count = max(int(cycle[-1]) + 1, 2)
         self.ascending, self.cycle, self.statistic = between[order], cycle[order], statistic
 
     def theta(self, repeats: Ints) -> float:
@@ -52,6 +59,10 @@ def cluster_bootstrap(
     elif times.longest == 1:
         cause = "The exceedances form one unbroken run in each stretch of the series"
     else:
-        return Bootstrap(theta, partial(Cycles, times.between, statistic), *resampling), []
+        bootstrap = Bootstrap(theta, partial(Cycles, times.between, statistic), *resampling)
+        count = times.between.size + 1
+        # Where the exceedances themselves are few, that has been said already.
+        few = count >= FEW_EXCEEDANCES and theta * count < _FEW_CLUSTERS
+        return bootstrap, [_TOO_FEW_CLUSTERS] if few else []
     text = f"{cause}. That says little about θ, and gives no standard error or interval."
     return no_bootstrap(theta), [Note(text, FewExceedancesWarning)]

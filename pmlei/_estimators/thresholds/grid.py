@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
 from pmlei._errors import FewExceedancesWarning, InputError, Note
 from pmlei._estimators.thresholds.exceedances import (
     FEW_EXCEEDANCES,
@@ -55,6 +53,6 @@ class ThresholdGrid:
 
 
 def _default_quantiles(n: int) -> list[float]:
-    rarest = min(max(0.005, 2 * FEW_EXCEEDANCES / n), 0.25)
-    shares = np.linspace(max(0.2, 2 * rarest), rarest, _DEFAULT_POINTS)
-    return [round(1 - share, 4) for share in shares.tolist()]
+    """Whole percentages, up to the highest that leaves twice the bare minimum of exceedances."""
+    highest = min(max(100 * (n - 2 * FEW_EXCEEDANCES) // n, 69), 99)
+    return [percent / 100 for percent in range(highest + 1 - _DEFAULT_POINTS, highest + 1)]

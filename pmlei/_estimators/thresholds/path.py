@@ -32,7 +32,7 @@ def threshold_path(
     x, tail, groups, missing
         As for `pml`.
     quantiles : iterable of float, optional
-        By default 20 from 0.8 to 0.995, or lower ones if the series is short. Any that has no
+        By default 20 from 0.80 to 0.99, or lower ones if the series is short. Any that has no
         exceedance is left out, with a warning.
     thresholds : iterable of float, optional
         In place of `quantiles`, on the scale of `x`.

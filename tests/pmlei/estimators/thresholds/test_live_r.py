@@ -8,7 +8,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import pmlei
-from tests.support.rscript import r_vector, require_r_package, run_r
+from tests.support.features import require
+from tests.support.rscript import r_vector, run_r
 
 pytestmark = pytest.mark.filterwarnings("ignore::pmlei.PmleiWarning")
 
@@ -52,7 +53,7 @@ def cases(seed, *, missing=(0, 0.04), columns=(1, 3), sizes=(24, 90, 450)):
     ("name", "option", "tolerance"), [("kgaps", "k", 1e-10), ("dgaps", "d", 1e-6)]
 )
 def test_gaps_models_and_their_intervals(name, option, tolerance):
-    require_r_package("exdex")
+    require("exdex")
     settings = itertools.cycle(itertools.product((1, 2, 2.5, 4, 1), (True, False), (0.9, 0.95)))
     grid = list(zip([*cases(1), *cases(2)], settings, strict=False))
     results = run_r(
@@ -105,7 +106,7 @@ def test_gaps_models_and_their_intervals(name, option, tolerance):
 @pytest.mark.parametrize(("option", "chooser"), [("k", "choose_uk"), ("d", "choose_ud")])
 @pytest.mark.parametrize("censored", [True, False])
 def test_information_matrix_test(option, chooser, censored):
-    require_r_package("exdex")
+    require("exdex")
     grid = [
         case._replace(u=np.nanquantile(case.x, [0.7, 0.9]))
         for case in [
@@ -132,7 +133,7 @@ def test_information_matrix_test(option, chooser, censored):
 
 
 def test_iwls():
-    require_r_package("exdex")
+    require("exdex")
     chosen = [case for seed in range(8) for case in cases(seed, missing=[0], columns=[1])]
     grid = list(zip(chosen, itertools.cycle([100, 100, 2, 3, 7])))
     results = run_r("exdex", [f"iwls({case.r}, {limit})$theta" for case, limit in grid])
@@ -154,7 +155,7 @@ def varied_thresholds(seed):
 
 
 def test_intervals():
-    require_r_package("evd")
+    require("evd")
     grid = list(varied_thresholds(4))
     for case, r in zip(grid, run_r("evd", [f"exi({case.r}, 0)" for case in grid]), strict=True):
         fit = pmlei.intervals(case.x, threshold=case.u, longest_gap=case.x.size)
@@ -162,7 +163,7 @@ def test_intervals():
 
 
 def test_runs_and_clusters():
-    require_r_package("evd")
+    require("evd")
     settings = itertools.cycle(itertools.product((1, 2, 3, 5, 9), (None, 0, 1), (1, 2, 3)))
     grid = list(zip([*varied_thresholds(5), *varied_thresholds(6)], settings, strict=False))
     expressions = []

@@ -44,6 +44,12 @@ def test_all_in_one_run(size):
     assert 0 < found["dgaps"] < 0.6
 
 
+def test_many_exceedances_in_few_clusters_are_warned_of():
+    x = np.isin(np.arange(100), [*range(40), 90]).astype(float)
+    with pytest.warns(pmlei.FewExceedancesWarning, match="fewer than 5 clusters"):
+        assert pmlei.intervals(x, threshold=0.5).se > 0
+
+
 @every
 def test_no_exceedance_names_its_cause(function):
     with pytest.raises(
