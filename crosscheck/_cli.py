@@ -1,0 +1,102 @@
+"""`pmlei crosscheck`: pmlei beside R, on a file or on the battery."""
+
+import math
+from pathlib import Path
+from typing import Annotated
+
+from typer import Exit, Option
+
+from crosscheck._battery.random import random_cases
+from crosscheck._battery.recorded import record, run_battery
+from crosscheck._compare import TIME_LIMIT, plan
+from crosscheck._r.doctor import doctor
+from crosscheck._run import run_cases
+from pmlei._cli.estimate.grouping import with_option_groups
+from pmlei._cli.estimate.loading import load_series
+from pmlei._cli.estimate.source import Source, option
+from pmlei._cli.output import JsonFlag, new_app, progress_bar, say, say_error, say_json
+from pmlei._errors import InputError
+from pmlei._results.estimate import format_note
+from pmlei._series.arguments import check_whole
+
+app = new_app("Check that pmlei gives the numbers that R gives.")
+
+
+@app.command()
+@with_option_groups
+def crosscheck(
+    source: Source,
+    block_size: Annotated[int | None, option("N", "With a file. Default: the root of n.")] = None,
+    threshold: Annotated[float | None, option("U", "With a file, in place of --quantile.")] = None,
+    quantile: Annotated[float | None, option("Q", "With a file. Default: 0.95.")] = None,
+    time_limit: Annotated[
+        float | None,
+        option("SECONDS", "Shorten a file on which exdex needs longer. Default: 60; inf for none."),
+    ] = None,
+    recorded: Annotated[bool, Option("--recorded", help="Use recorded results, not R.")] = False,
+    random: Annotated[int | None, option("N", "Run N random series and arguments, live.")] = None,
+    seed: Annotated[int | None, option("N", "With --random. Default: 1.")] = None,
+    record_to: Annotated[
+        Path | None, option("FILE", "Record R's results on the battery again.", "--record")
+    ] = None,
+    ask_doctor: Annotated[
+        bool, Option("--doctor", help="Say what R's set-up lacks, and how to mend it.")
+    ] = False,
+    strict: Annotated[bool, Option("--strict", help="Fail if a reference is absent.")] = False,
+    every_row: Annotated[bool, Option("--all", help="Print every row of a long report.")] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Compare pmlei with exdex and evd on FILE, or without it on the series that ship with pmlei.
+
+    The exit status is 1 on a mismatch, and if nothing could be compared.
+    """
+    has_data = source.file is not None or source.example
+    _check_one_task(
+        {
+            "a file": has_data,
+            "--recorded": recorded,
+            "--random": random is not None,
+            "--record": record_to is not None,
+            "--doctor": ask_doctor,
+        }
+    )
+    if not has_data and (
+        source != Source() or {block_size, threshold, quantile, time_limit} != {None}
+    ):
+        raise InputError("the options that read or tune a series need a FILE, or --example")
+    if seed is not None and random is None:
+        raise InputError("--seed needs --random")
+    if ask_doctor:
+        diagnosis = doctor()
+        say_json(diagnosis.to_dict()) if as_json else say(diagnosis)
+        raise Exit(0 if diagnosis.ok else 1)
+    if record_to is not None:
+        with progress_bar("Recording") as progress:
+            calls = record(record_to, progress)
+        written = {"file": str(record_to), "calls": calls}
+        say_json(written) if as_json else say(f"Recorded {calls:,} calls in {record_to}.")
+        return
+    with progress_bar("Comparing") as progress:
+        if has_data:
+            series = load_series(source)
+            limit = {None: TIME_LIMIT, math.inf: None}.get(time_limit, time_limit)
+            cases, notes = plan(series, block_size, threshold, quantile, limit)
+            for note in notes:
+                if note.warning is not None:
+                    say_error(format_note(note))
+            report = run_cases(cases, notes=(*series.notes, *notes), progress=progress)
+        elif random is not None:
+            count, start = check_whole("--random", random, 1), 1 if seed is None else seed
+            report = run_cases(
+                random_cases(count, check_whole("--seed", start, 0)), progress=progress
+            )
+        else:
+            report = run_battery(recorded, progress)
+    say_json(report.to_dict()) if as_json else say(report.to_text(every_row=every_row))
+    raise Exit(0 if report.passed and (report.complete or not strict) else 1)
+
+
+def _check_one_task(tasks: dict[str, bool]) -> None:
+    asked = [name for name, is_asked in tasks.items() if is_asked]
+    if len(asked) > 1:
+        raise InputError(f"{asked[0]} and {asked[1]} cannot be used together")

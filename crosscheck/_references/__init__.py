@@ -1,0 +1,1 @@
+"""The R functions that we compare with, each beside its counterpart in pmlei."""

@@ -1,0 +1,84 @@
+"""evd's `exi` and `clusters`, beside `runs`, `intervals` and `decluster`."""
+
+import math
+import zlib
+from typing import Any
+
+import numpy as np
+
+import pmlei
+from crosscheck._r.bridge import RCall, Reply, run
+from crosscheck._references.base import Arguments, Reference
+from crosscheck._report.rows import EXACT, Ours
+from crosscheck._sample import Sample
+from pmlei._arrays import Floats, Ints
+
+
+def _recycled(threshold: Any, sample: Sample) -> Any:
+    """R repeats a short vector of thresholds along the series."""
+    return threshold if np.ndim(threshold) == 0 else np.resize(threshold, sample.values.size)
+
+
+def _options(sample: Sample, arguments: Arguments) -> dict[str, Any]:
+    return {
+        "threshold": _recycled(arguments["u"], sample),
+        "run_length": arguments["r"],
+        "lower_threshold": _recycled(arguments.get("ulow"), sample),
+        "lower_run_length": arguments.get("rlow", 1),
+    }
+
+
+def _exi_in_r(sample: Sample, arguments: Arguments) -> Reply:
+    return run(RCall("evd::exi", sample.values, arguments))._replace(names=["theta"])
+
+
+def _exi(sample: Sample, arguments: Arguments) -> dict[str, Ours]:
+    x, options = sample.values, _options(sample, arguments)
+    if arguments["r"]:
+        return {"theta": Ours(pmlei.runs(x, **options).theta)}
+    # In evd a time between exceedances spans any gap.
+    fit = pmlei.intervals(x, threshold=options["threshold"], longest_gap=x.size)
+    return {"theta": Ours(fit.theta)}
+
+
+def _digest(labels: Ints, positions: Ints, values: Floats) -> dict[str, float]:
+    """A few numbers that any change to the clusters would alter. Labels and positions from 1."""
+    sizes = np.bincount(labels)[1:]
+    return {
+        "clusters": sizes.size,
+        "exceedances": labels.size,
+        "largest size": sizes.max(initial=0),
+        "sum of values": math.fsum(values),
+        "CRC-32 of members": zlib.crc32(np.array([labels, positions], "<i8").tobytes()),
+    }
+
+
+def _clusters_in_r(sample: Sample, arguments: Arguments) -> Reply:
+    reply = run(RCall("evd::clusters", sample.values, arguments))
+    # A name such as cluster3.25 gives a value's cluster and its position. A cluster also holds
+    # the values that lie between its exceedances.
+    members = [name.removeprefix("cluster").split(".") for name in reply.names]
+    labels, positions = np.array(members, float).astype(np.int64).reshape(-1, 2).T
+    exceeds = reply.values > np.resize(arguments["u"], sample.values.size)[positions - 1]
+    digest = _digest(labels[exceeds], positions[exceeds], reply.values[exceeds])
+    return Reply.of(digest, reply.warnings)
+
+
+def _clusters(sample: Sample, arguments: Arguments) -> dict[str, Ours]:
+    found = pmlei.decluster(sample.values, **_options(sample, arguments))
+    digest = _digest(found.labels + 1, found.positions + 1, found.values)
+    return {name: Ours(float(value), EXACT) for name, value in digest.items()}
+
+
+EXI = Reference(
+    name="evd::exi", theirs=_exi_in_r, ours=_exi, tuning=["u"], defaults={"r": 1}, takes_gaps=True
+)
+CLUSTERS = Reference(
+    name="evd::clusters",
+    theirs=_clusters_in_r,
+    ours=_clusters,
+    tuning=["u"],
+    defaults={"r": 1},
+    tolerance=EXACT,
+    takes_gaps=True,
+)

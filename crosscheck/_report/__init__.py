@@ -1,0 +1,1 @@
+"""Two sets of numbers in, verdicts out."""
