@@ -1,0 +1,48 @@
+"""pmlei against the R that is installed."""
+
+import pytest
+
+import crosscheck
+from crosscheck._battery import recorded, stored
+from crosscheck._battery.grid import battery_cases
+from crosscheck._battery.random import random_cases
+from crosscheck._run import run_cases
+from tests.support.command import run
+from tests.support.features import require
+
+
+def assert_live_pass(cases, package, fewest):
+    require(package)
+    report = run_cases([case for case in cases if case.reference.name.startswith(package)])
+    assert report.passed, report._failure()
+    assert set(report.to_frame()["source"]) == {"live"}
+    assert report.counts["match"] >= fewest
+
+
+def test_evd_on_the_battery_and_its_simulators():
+    assert_live_pass(battery_cases(crosscheck.battery().values()), "evd", 700)
+
+
+def test_exdex_on_part_of_the_battery():
+    samples = [crosscheck.battery()[name] for name in ("ties", "remainder-3", "seasons-gaps")]
+    assert_live_pass(battery_cases(samples), "exdex", 1000)
+
+
+@pytest.mark.parametrize(("package", "count", "fewest"), [("evd", 100, 700), ("exdex", 25, 1500)])
+def test_random_series_and_arguments(package, count, fewest):
+    assert_live_pass(random_cases(count, seed=0), package, fewest)
+
+
+def test_recording_again_keeps_the_series_and_gives_the_results(tmp_path, monkeypatch):
+    require("exdex")
+    require("evd")
+    sample = crosscheck.battery()["gaps-small"]
+    monkeypatch.setattr(recorded, "battery_cases", lambda _: battery_cases([sample])[:12])
+    path = tmp_path / "again.json.gz"
+    assert run("crosscheck", "--record", path, "--json").json()["calls"] == 12
+    with stored.reading(path, "battery") as new, stored.reading(recorded.FILE, "battery") as old:
+        assert new["series"] == old["series"]
+        assert new["command"].startswith("pmlei crosscheck --record")
+        kept = [item for item in old["results"] if item["series"] == sample.name]
+        for now, then in zip(new["results"], kept, strict=False):
+            assert now["values"] == pytest.approx(then["values"], abs=1e-6)
