@@ -1,7 +1,8 @@
 """Batches on a Dask cluster, which computes again whatever a lost worker held."""
 
 import sys
-from typing import Any
+from concurrent.futures import CancelledError
+from typing import Any, Self
 
 from pmlei._errors import InputError, import_extra
 from pmlei.studies._shipping import run_packed
@@ -28,12 +29,24 @@ class DaskEngine:
     def submit(self, number: int) -> Any:
         return self._client.submit(run_packed, self._packed, number, pure=False)
 
-    def close(self) -> None:
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
         if self._owns_client:
             self._client.close()
         elif self._client.status == "running":
             # This cancels the batches that depend on it too.
             self._packed.cancel()
+        if isinstance(error, self._distributed.KilledWorker):
+            raise InputError(
+                "Dask workers died again and again on one batch: a model or estimator crashes or "
+                "runs out of memory"
+            ) from error
+        if isinstance(error, CancelledError | OSError | self._distributed.client.ClosedClientError):
+            raise InputError(
+                f"the Dask scheduler was lost or cancelled the study: {error}"
+            ) from error
 
     def _connect(self, address: str) -> Any:
         try:

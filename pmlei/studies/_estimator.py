@@ -77,7 +77,10 @@ class Estimator:
 
     @property
     def _name(self) -> str:
-        options = ", ".join(f"{key}={value!r}" for key, value in self._options.items())
+        options = ", ".join(
+            f"{key}={name_of(value) if callable(value) else repr(value)}"
+            for key, value in self._options.items()
+        )
         return name_of(self._function) + (f"({options})" if options else "")
 
     def _calls(self, name: str, shared: tuple[float, ...] | None) -> list["Call"]:

@@ -62,5 +62,6 @@ def _essence(value: Any) -> Any:
         return name_of(value), [_essence(getattr(value, field.name)) for field in fields(value)]
     module = sys.modules.get(getattr(value, "__module__", ""))
     if hasattr(value, "__code__") and not (module and is_installed(module)):
-        return _essence((value.__code__, value.__defaults__, value.__kwdefaults__))
+        defaults = [getattr(value, name, None) for name in ("__defaults__", "__kwdefaults__")]
+        return _essence([value.__code__, *defaults])
     return name_of(value)

@@ -13,7 +13,7 @@ import sys
 import threading
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
-from typing import IO, Any
+from typing import IO, Any, Self
 
 from pmlei._errors import InputError
 from pmlei.studies._shipping import run_packed
@@ -23,8 +23,8 @@ _ATTEMPTS = 3
 _IN_WORKER = "PMLEI_STUDY_WORKER"
 # Ctrl-C is the study's to handle. The path comes first, since pmlei itself may lie on it.
 _START = (
-    "import pickle, signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); "
-    f"sys.path[:] = pickle.load(sys.stdin.buffer); from {__name__} import serve; serve()"
+    "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); "
+    f"sys.path[:] = sys.argv[1:]; del sys.argv[1:]; from {__name__} import serve; serve()"
 )
 
 
@@ -50,7 +50,10 @@ class LocalEngine:
     def submit(self, number: int) -> Future[Tally]:
         return self._threads.submit(self._run, number)
 
-    def close(self) -> None:
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
         with self._lock:
             self._closed = True
             for process in self._processes.values():
@@ -80,29 +83,29 @@ class LocalEngine:
             "estimator crashes or runs out of memory"
         )
 
-    def _start(self, thread: int) -> "subprocess.Popen[bytes]":
+    def _start(self, thread: int) -> subprocess.Popen[bytes]:
         with self._lock:
             if self._closed:
                 raise RuntimeError("the study has stopped")
             process = self._processes[thread] = subprocess.Popen(
-                [sys.executable, "-P", "-c", _START],
+                [sys.executable, "-P", "-c", _START, *map(str, sys.path)],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 env=os.environ | {_IN_WORKER: "1"},
             )
         assert process.stdin
-        _send(process.stdin, sys.path)
         _send(process.stdin, self._packed)
         return process
 
 
 def serve() -> None:
-    """The life of a worker. What the user's functions print goes to standard error."""
-    answers = os.fdopen(os.dup(1), "wb")
+    """The life of a worker. The pipes move aside, out of reach of the user's functions."""
+    source, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     sys.stdout = sys.stderr
     orders: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(orders,), daemon=True).start()
+    threading.Thread(target=_listen, args=(source, orders), daemon=True).start()
     packed = orders.get()
     while True:
         try:
@@ -111,10 +114,10 @@ def serve() -> None:
             _send(answers, error)
 
 
-def _listen(orders: "queue.SimpleQueue[Any]") -> None:
+def _listen(source: IO[bytes], orders: queue.SimpleQueue[Any]) -> None:
     try:
         while True:
-            orders.put(pickle.load(sys.stdin.buffer))
+            orders.put(pickle.load(source))
     finally:
         os._exit(0)
 
@@ -124,7 +127,7 @@ def _send(stream: IO[bytes], message: Any) -> None:
     stream.flush()
 
 
-def _reap(process: "subprocess.Popen[bytes]") -> int:
+def _reap(process: subprocess.Popen[bytes]) -> int:
     process.kill()
     with suppress(BrokenPipeError), process:
         pass

@@ -4,6 +4,8 @@ import math
 from numbers import Real
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from pmlei._errors import InputError
 from pmlei._results.estimate import Estimate
 from pmlei._results.pml import PMLEstimate
@@ -60,7 +62,8 @@ def _needs_bootstrap(fit: Estimate) -> bool:
 
 
 def _read_numbers(fit: Any, rule: IntervalRule, level: float) -> Reading:
-    parts = fit if isinstance(fit, tuple) else (fit,)
+    plain = fit.tolist() if isinstance(fit, np.ndarray) else fit
+    parts = plain if isinstance(plain, tuple | list) else (plain,)
     is_numeric = all(isinstance(part, Real) and not isinstance(part, bool) for part in parts)
     if not is_numeric or len(parts) not in (1, 2, 4):
         raise InputError(

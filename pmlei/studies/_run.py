@@ -60,7 +60,7 @@ def _compute(
         return
     packed = pack(design)
     engine = LocalEngine(packed, workers) if scheduler is None else DaskEngine(packed, scheduler)
-    with closing(engine):
+    with engine:
         under_way: deque[Any] = deque()
         for number in numbers:
             under_way.append(engine.submit(number))
