@@ -17,7 +17,7 @@ from pmlei._estimators.blocks.path import block_path
 from pmlei._estimators.blocks.pml import pml
 from pmlei._estimators.blocks.robert import robert
 from pmlei._estimators.blocks.rsf import rsf
-from pmlei._estimators.many.table import estimate_many
+from pmlei._estimators.many.table import estimate_many, plot_many
 from pmlei._estimators.thresholds.decluster import decluster
 from pmlei._estimators.thresholds.gaps import dgaps, kgaps, suveges
 from pmlei._estimators.thresholds.imt import information_matrix_test
@@ -56,6 +56,7 @@ __all__ = [
     "iwls",
     "kgaps",
     "models",
+    "plot_many",
     "pml",
     "robert",
     "rsf",
