@@ -46,7 +46,8 @@ def _log_returns(series: Series, place: Place) -> Series:
             "tail"
         )
     kept = np.delete(np.arange(prices.size), series.bounds[:-1])
-    returns = np.log(prices[kept] / prices[kept - 1])
+    # As R's diff(log(x)): the log of a ratio would round, and so break ties, differently.
+    returns = np.diff(np.log(prices))[kept - 1]
     n = int(np.count_nonzero(~np.isnan(returns)))
     if n == 0:
         raise InputError("no two prices are adjacent, so there are no returns")

@@ -83,37 +83,42 @@ class Setting:
 
 def load_series(source: Source) -> Series:
     """The one series that `source` names, with notes on all that was assumed in reading it."""
-    source = settings.checked(source)
-    table, setting, free = open_table(source)
-    dialect = settings.dialect_of(source)
-    named = source.column is not None
-    column = (
-        table.find(str(source.column)) if named else roles.only_data_column(table, dialect, free)
-    )
-    name = column.name or (f"column {table.label(column)}" if len(free) > 1 - named else None)
+    table, setting, free = open_table(settings.checked(source))
+    source, dialect = setting.source, settings.dialect_of(source)
+    if source.column is None:
+        column = roles.only_data_column(table, dialect, free)
+    else:
+        column = table.find(source.column)
+    alone = set(free) <= {column}
+    name = column.name or (None if alone else f"column {table.label(column)}")
     if source.transform is not None:
         name = TRANSFORMS[source.transform] + (f" of {name}" if name else "")
     series = setting.series(read_numbers(table, column, dialect), name)
-    hints = _hints(source, column, free, setting)
-    return replace(series, notes=(*setting.notes, *series.notes, *hints))
+    return replace(series, notes=(*setting.notes, *series.notes, *_hints(setting, column, free)))
 
 
 def open_table(source: Source) -> tuple[Table, Setting, list[Column]]:
-    """The table, how its rows lie in time, and the columns that are neither dates nor groups."""
+    """The table, how its rows lie in time, and the columns that have no part yet."""
     file, dialect = str(source.file), settings.dialect_of(source)
-    table = (
-        read_netcdf_series(file, source.column) if is_netcdf(file) else read_table(file, dialect)
-    )
-    taken = [table.find(name) for name in (source.column, source.group_by) if name is not None]
-    groups = None if source.group_by is None else _labels(table, taken[-1])
-    free = [column for column in table.columns if column not in taken]
+    if is_netcdf(file):
+        table = read_netcdf_series(file, source.column)
+        source = replace(source, column=table.columns[0].name)
+    else:
+        table = read_table(file, dialect)
+    data = None if source.column is None else table.find(source.column)
+    labels = None if source.group_by is None else table.find(source.group_by)
+    others = [column for column in table.columns if column is not data]
+    # Labels such as 2001/02 are not dates. Days that group times of day are.
+    if labels is not None and roles.kind_of(labels) == "date":
+        with_times = any(roles.kind_of(column) == "time" for column in others)
+        others = [column for column in others if with_times or column is not labels]
     dating = roles.Dating()
     if not source.no_dates and len(table.columns) > 1:
-        others = [column for column in table.columns if column not in taken[: bool(source.column)]]
         dating = roles.find_dates(table, dialect, source.date_column, others)
+    groups = None if labels is None else _labels(table, labels)
     notes = (*[_CREDIT] * source.example, *table.notes, *dating.notes)
     setting = make_setting(source, len(table.lines), dating.index, groups, table.place, notes)
-    return table, setting, [column for column in free if column not in dating.columns]
+    return table, setting, [column for column in others if column not in (labels, *dating.columns)]
 
 
 def make_setting(
@@ -143,9 +148,9 @@ def _labels(table: Table, column: Column) -> Any:
     return np.array(labels, dtype=object)
 
 
-def _hints(source: Source, column: Column, free: list[Column], setting: Setting) -> list[Note]:
+def _hints(setting: Setting, column: Column, free: list[Column]) -> list[Note]:
     """Choices that the user is likely to have overlooked."""
-    hints = []
+    source, hints = setting.source, []
     if "return" in column.name.lower() and source.tail == "upper" and source.transform is None:
         hints.append(Note("The upper tail of returns is the gains; for losses give --tail lower."))
     years = [each.name for each in free if each.name.lower() in ("year", "season")]

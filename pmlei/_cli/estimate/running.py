@@ -61,15 +61,18 @@ def _defaults(
 
 def fit_one(method: str, series: Series, given: dict[str, Any], interval: str | None) -> Estimate:
     defaults, notes = _defaults(method, given, series)
-    with notes_only():
-        fit = FUNCTIONS[method](series, **given, **defaults)
+    try:
+        with notes_only():
+            fit = FUNCTIONS[method](series, **given, **defaults)
+    except InputError as error:
+        error.args = (_KEYWORD.sub(lambda found: flag(found[0].rstrip("=")), str(error)),)
+        raise
     if interval is not None:
         check_choice(f"for {method}, --interval", interval, fit._uncertainty.methods)
-    said = (Note(_ARGUMENT.sub(r"--\1 \2", note), note.warning) for note in fit._notes)
+    said = (Note(for_the_command(note), note.warning) for note in fit._notes)
     return replace(fit, _notes=(*said, *notes))
 
 
 def for_the_command(text: str) -> str:
     """A message of the library's, with Python's arguments spelled as options."""
-    text = _ARGUMENT.sub(r"--\1 \2", text)
-    return _KEYWORD.sub(lambda found: flag(found[0].rstrip("=")), text)
+    return _ARGUMENT.sub(r"--\1 \2", text)

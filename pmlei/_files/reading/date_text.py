@@ -4,22 +4,28 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-# English, then where they differ German, Dutch, French, Spanish, Italian and Portuguese.
-_MONTH_STARTS = (
-    "jan ene gen",
-    "feb fev",
-    "mar mrz mrt maa",
-    "apr avr abr",
-    "may mai mei mag",
-    "jun juin giu",
-    "jul juil lug",
-    "aug aou ago",
-    "sep set",
-    "oct okt ott out",
-    "nov",
-    "dec dez dic",
+# English, then where they differ German, Dutch, French, Spanish and Italian.
+_MONTH_NAMES = (
+    "january januari janvier enero gennaio",
+    "february februari fevrier febrero febbraio",
+    "march marz mrz maart mrt mars marzo",
+    "april avril abril aprile",
+    "may mai mei mayo maggio",
+    "june juni juin junio giugno",
+    "july juli juillet julio luglio",
+    "august augustus aout agosto",
+    "september septembre septiembre settembre",
+    "october oktober octobre octubre ottobre",
+    "november novembre noviembre",
+    "december dezember decembre diciembre dicembre",
 )
-_MONTHS = {start: i + 1 for i, starts in enumerate(_MONTH_STARTS) for start in starts.split()}
+_MONTHS = {
+    name[:length]: number
+    for number, names in enumerate(_MONTH_NAMES, 1)
+    for name in names.split()
+    for length in range(3, len(name) + 1)
+    if name[:length] != "jui"
+}
 
 _TIME = (
     r"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?"
@@ -36,7 +42,7 @@ _DATES = (
     rf"(?P<month>{_WORD})[-/ ]{_DAY}[-/, ]+{_YEAR}",
     rf"(?P<year>\d{{4}})[-/ ](?P<month>{_WORD})(?:[-/ ](?P<day>\d\d?))?",
     r"(?P<year>\d{4})年(?P<month>\d\d?)月(?P<day>\d\d?)日",
-    r"(?P<year>\d{4})[-/m](?P<month>\d\d?)",
+    r"(?P<year>\d{4})[-/m](?P<month>0?[1-9]|1[0-2])",
     r"(?P<month>\d\d?)[-/](?P<year>\d{4})",
     rf"(?P<month>{_WORD})[-/ ]{_YEAR}",
     r"(?P<year>\d{4})[- ]?q(?P<quarter>[1-4])",
@@ -82,7 +88,7 @@ def read_date(cell: str) -> Spelled | None:
 
 def month_named(word: str) -> int | None:
     plain = unicodedata.normalize("NFKD", word.lower()).encode("ascii", "ignore").decode()
-    return _MONTHS.get(plain[:4]) or _MONTHS.get(plain[:3])
+    return _MONTHS.get(plain.rstrip("."))
 
 
 def _month(parts: dict[str, str]) -> int | None:

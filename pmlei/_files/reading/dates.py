@@ -7,7 +7,6 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 import numpy as np
-import pandas as pd
 
 from pmlei._errors import InputError, Note
 from pmlei._files.reading.cells import is_missing, is_number
@@ -28,6 +27,8 @@ Dated = tuple[Any, list[Note]]
 
 
 def read_dates(table: Table, column: Column, dialect: Dialect) -> Dated:
+    import pandas as pd
+
     if not column.is_text and column.cells.dtype.kind == "M":
         return _complete(table, column, pd.DatetimeIndex(column.cells), "is not a date"), []
     cells = as_text(column)
@@ -45,12 +46,14 @@ def as_text(column: Column) -> list[str]:
     if column.is_text:
         return list(column.cells)
     if column.cells.dtype.kind == "M":
-        return [str(stamp).removesuffix(" 00:00:00") for stamp in pd.DatetimeIndex(column.cells)]
+        return [str(stamp).removesuffix(" 00:00:00") for stamp in column.cells]
     return [str(cell).removesuffix(".0") for cell in column.cells.tolist()]
 
 
 def from_parts(year: Any, month: Any = 1, day: Any = 1, seconds: Any = 0) -> Any:
     """NaT where the parts make no date."""
+    import pandas as pd
+
     year, month, day, seconds = np.broadcast_arrays(year, month, day, seconds)
     valid = (year >= 1) & (year <= 9999) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
     valid &= (seconds >= 0) & (seconds < 90_000) & (year % 1 + month % 1 + day % 1 == 0)
@@ -87,6 +90,8 @@ def _complete(table: Table, column: Column, dates: Any, fault: str) -> Any:
 
 
 def _by_format(table: Table, column: Column, cells: list[str], pattern: str) -> Any:
+    import pandas as pd
+
     try:
         dates = pd.to_datetime(cells, format=pattern, errors="coerce", utc="%z" in pattern.lower())
     except (ValueError, re.error) as error:
@@ -96,17 +101,27 @@ def _by_format(table: Table, column: Column, cells: list[str], pattern: str) -> 
 
 def _from_counts(cells: list[str]) -> Dated | None:
     """Dates that are plain numbers, other than the likes of 20240131."""
+    import pandas as pd
+
     numbers = pd.to_numeric(pd.Series(cells).str.replace(",", "."), errors="coerce").to_numpy(float)
     if np.isnan(numbers).any() or all(map(read_date, cells)):
         return None
-    if numbers.min() >= 1000 and numbers.max() < 3000 and not (numbers % 1).any():
-        return from_parts(numbers), []
+    if numbers.min() >= 1000 and numbers.max() < 3000:
+        return _from_decimal_years(numbers), []
     for low, high, unit, origin, name in _COUNTS:
         if low <= np.median(numbers) <= high and np.abs(numbers).max() <= high:
             dates = pd.to_datetime(numbers, unit=unit, origin=origin)
             note = Note(f"The dates were read as {name}.")
             return dates.round("s" if unit == "D" else "us"), [note]
     return None
+
+
+def _from_decimal_years(years: Any) -> Any:
+    months = np.rint(12 * years)
+    if np.abs(12 * years - months).max() < 0.1:
+        return from_parts(months // 12, months % 12 + 1)
+    start = from_parts(np.floor(years))
+    return start + (years % 1 * (365 + start.is_leap_year) * 86_400).astype("m8[s]")
 
 
 def _from_spellings(

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from itertools import chain
 
 from pmlei._errors import InputError, Note, SuspectDataWarning
-from pmlei._files.reading.cells import is_missing
+from pmlei._files.reading.cells import Cells, filled_width, is_missing
 from pmlei._files.reading.delimiters import WHITESPACE
-from pmlei._files.reading.header import Cells, filled_width, find_header, holds_values, is_comment
+from pmlei._files.reading.header import find_header, holds_values, is_comment
 from pmlei._files.reading.limits import check_cells
 from pmlei._files.reading.table import Column, Dialect, Table
 
@@ -127,7 +127,10 @@ def _is_footer(cells: Cells, width: int) -> bool:
     if cells[0].lower().rstrip(":") in _SUMMARIES:
         return True
     if width == 1:
-        return " " in cells[0] and cells[0][0].isalpha()
+        is_sentence = (
+            " " in cells[0] and cells[0][0].isalpha() and not holds_values(cells[0].split()[1:2])
+        )
+        return is_sentence or not any(map(str.isalnum, cells[0]))
     return filled_width(cells) == 1 or (len(cells) != width and not holds_values(cells[1:2]))
 
 

@@ -4,18 +4,13 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from pmlei._files.reading.cells import is_missing, is_number, is_value
+from pmlei._files.reading.cells import Cells, filled_width, is_missing, is_number, is_value
 from pmlei._files.reading.date_text import looks_like_date
+from pmlei._files.reading.names import as_names, candidates, is_units, uncommented
 from pmlei._files.reading.table import Dialect
 
-Cells = list[str]
-
 COLUMNS_JUDGED = 50
-_UNIT = re.compile(
-    r"|[\[(].*[\])]|\d+[sdn]|[-%°]|(?:°|deg ?)[cf]|[cmk]?m|m/s|km/h|m\^?[3³]/s|cfs|ft|h?pa|utc"
-    r"|[ymdhs]{2,4}(?:[-/.: ][ymdhs]{2,4})+",
-    re.IGNORECASE,
-)
+_LONGEST_METADATA = 30
 
 
 class Header(NamedTuple):
@@ -37,30 +32,53 @@ def holds_values(cells: Cells) -> bool:
     return any(map(is_value, cells[:COLUMNS_JUDGED])) and not is_comment(cells)
 
 
-def filled_width(cells: Cells) -> int:
-    return next((i for i in range(len(cells), 0, -1) if cells[i - 1]), 0)
-
-
 def find_header(rows: list[Cells], dialect: Dialect, *, by_spaces: bool) -> Header:
     """`rows` are the first of the file, and at least one of them holds values."""
     valued = [cells for cells in rows if holds_values(cells)]
     body = valued[len(valued) // 2 :]
     width = Counter(map(filled_width, body)).most_common(1)[0][0]
     kinds = _kinds(body, min(width, COLUMNS_JUDGED))
-    first = next(i for i, cells in enumerate(rows) if cells is body[0] or _fits(cells, kinds))
-    above = [i for i in range(first) if any(rows[i]) and not is_comment(rows[i])]
-    if _is_column_numbers(rows[first], body) and not above:
-        above, first = [first], first + 1
+    first = _first_data(rows, body, kinds)
+    above = _text_above(rows, first)
+    if not above and _is_column_numbers(rows[first], body):
+        return Header(rows[first], first, first + 1)
     # Rows with a value missing or a stray word are data all the same.
     while above and _is_flawed_data(rows, above, kinds):
         first = above.pop()
     remarks = [i for i in range(first) if is_comment(rows[i])][-1:]
-    for row in _candidates(rows, above, dialect) + remarks:
-        cells = _uncommented(rows[row]) if row in remarks else rows[row]
-        if names := _as_names(cells, body, width, by_spaces=by_spaces or row in remarks):
-            units = [i for i in above if i > row and _is_units(rows[i])]
-            return Header(names, row, max([row, *units]) + 1 if row in above else first)
+    for row in candidates(rows, above, dialect) + remarks:
+        cells = uncommented(rows[row]) if row in remarks else rows[row]
+        if names := as_names(cells, body, width, by_spaces=by_spaces or row in remarks):
+            # In a bare column, only units may stand between the name and the data.
+            stray = [i for i in above if i > row and width == 1 and not is_units(rows[i])]
+            return Header(names, row, min([first, *stray]))
     return Header([""] * max(map(filled_width, body)), None, first)
+
+
+def _text_above(rows: list[Cells], first: int) -> list[int]:
+    return [i for i in range(first) if any(rows[i]) and not is_comment(rows[i])]
+
+
+def _first_data(rows: list[Cells], body: list[Cells], kinds: dict[int, str]) -> int:
+    first = next(i for i, cells in enumerate(rows) if cells is body[0] or _fits(cells, kinds))
+    width = filled_width(body[0])
+    if width == 1 or any(_is_all_names(rows, i, width) for i in range(first)):
+        return first
+    # What came first may be metadata, such as `Latitude,51.8`, with the header further down.
+    last = next(i for i, cells in enumerate(rows) if cells is body[0])
+    later = range(first, min(first + _LONGEST_METADATA, last))
+    return next((i + 1 for i in later if _is_all_names(rows, i, width)), first)
+
+
+def _is_all_names(rows: list[Cells], row: int, width: int) -> bool:
+    cells, count = rows[row], filled_width(rows[row])
+    if not max(2, width - 1) <= count <= len(rows[row + 1]) or is_missing(cells[count - 1]):
+        return False
+    return not (holds_values(cells) or is_comment(cells) or _repeats_a_label(rows, row))
+
+
+def _repeats_a_label(rows: list[Cells], row: int) -> bool:
+    return any(a == b != "" for a, b in zip(rows[row], rows[row + 1], strict=False))
 
 
 def _kind(cell: str) -> str:
@@ -94,9 +112,11 @@ def _fits(cells: Cells, kinds: dict[int, str]) -> bool:
 def _is_flawed_data(rows: list[Cells], above: list[int], kinds: dict[int, str]) -> bool:
     cells = rows[above[-1]]
     if all(map(is_missing, cells)):
-        return True
+        return len(cells) == 1 or not is_units(cells)
     if dates := {i: kind for i, kind in kinds.items() if kind == "date"}:
         return any(_matches(cells, dates))
+    if _repeats_a_label(rows, above[-1]) or re.match(r"[-+]?\d+[.,]\S*$", cells[0]):
+        return True
     matches = _matches(cells, kinds)
     if len(above) < 2 or len(rows[above[-2]]) not in (len(cells), len(cells) - 1):
         return bool(matches) and all(matches) and len(cells) > max(kinds)
@@ -113,47 +133,3 @@ def _is_column_numbers(cells: Cells, body: list[Cells]) -> bool:
     if cells[0] == "":
         return all(row[0] for row in body)
     return counting and not any(whole)
-
-
-def _candidates(rows: list[Cells], above: list[int], dialect: Dialect) -> list[int]:
-    """Rows that may be the header, the likeliest first."""
-    if dialect.skip is not None:
-        return above[:1]
-    wanted = (dialect.wanted or "").casefold()
-    named = [i for i in above if wanted and wanted in map(str.casefold, rows[i])]
-    if named and not wanted.isdecimal():
-        return named[-1:]
-    return above[-2:] if len(above) > 1 and _is_units(rows[above[-1]]) else above[-1:]
-
-
-def _is_units(cells: Cells) -> bool:
-    return any(cells) and all(_UNIT.fullmatch(cell) for cell in cells)
-
-
-def _uncommented(cells: Cells) -> Cells:
-    first = cells[0].lstrip("#/ ")
-    return [first, *cells[1:]] if first else cells[1:]
-
-
-def _as_names(cells: Cells, body: list[Cells], width: int, *, by_spaces: bool) -> Cells | None:
-    """The names in `cells`, or None if that is a title."""
-    names = [" ".join(cell.split()) for cell in cells]
-    count = filled_width(names)
-    if len(names) == width - 1 and _are_row_names([row[0] for row in body], names, by_spaces):
-        return ["", *names]
-    if by_spaces:
-        return names[:count] if count == width else None
-    is_title = count == 1 and width > 1
-    return None if is_title else names
-
-
-def _are_row_names(labels: Cells, names: Cells, by_spaces: bool) -> bool:
-    """R gives its row names no header. An unquoted decimal comma also makes a row too long."""
-    if len(set(labels)) < len(labels):
-        return False
-    if all(label.isdecimal() for label in labels):
-        numbers = [int(label) for label in labels]
-        return numbers in (sorted(numbers), sorted(numbers, reverse=True))
-    if any(map(is_number, labels)):
-        return False
-    return by_spaces or not re.search("dat|time|day", names[0], re.IGNORECASE)

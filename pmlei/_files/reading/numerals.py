@@ -11,17 +11,19 @@ from pmlei._arrays import Floats
 from pmlei._errors import InputError
 from pmlei._files.reading.cells import (
     MISSING_WORDS,
+    NARROW,
     ORNAMENTS,
     SPACERS,
     Exact,
     is_number,
     number_pattern,
 )
+from pmlei._files.reading.date_text import looks_like_date
 from pmlei._files.reading.table import Column, Dialect, Table
 from pmlei._series.numbers import as_floats
 
 _NUMBER = {mark: re.compile(rf"[-+]?(?:{number_pattern(mark)}|[Ii]nf)") for mark in ".,"}
-_BARE = str.maketrans("−–", "--", ORNAMENTS)
+_BARE = NARROW | str.maketrans("", "", ORNAMENTS)
 _PLAIN = {
     ".": str.maketrans("dD", "ee", SPACERS + ","),
     ",": str.maketrans("dD,", "ee.", SPACERS + "."),
@@ -31,12 +33,9 @@ _CELLS_JUDGED = 1_000
 
 def read_numbers(table: Table, column: Column, dialect: Dialect) -> Floats:
     """The column as floats, NaN where a value is missing or is one of the declared codes."""
-    if column.is_text:
-        values = _from_text(table, column, dialect)
-    elif column.cells.dtype.kind == "M":
+    if all(looks_like_date(str(cell)) for cell in column.cells[:5]):
         raise InputError(f"column {table.label(column)!r} holds dates, not numbers")
-    else:
-        values = column.cells
+    values = _from_text(table, column, dialect) if column.is_text else column.cells
     return without_codes(values, dialect.na_values)
 
 
@@ -74,6 +73,8 @@ def _from_text(table: Table, column: Column, dialect: Dialect) -> Floats:
             raise InputError(
                 f"{table.cell(column, row)}, which is not a number. If it stands for a missing "
                 "value, declare it with --na-value"
+                + "; if it is the header, give --skip"
+                * (row == 0)
             )
     return values
 

@@ -17,6 +17,8 @@ _SAMPLE = 60
 _DATE_NAME = re.compile(
     r"(?:.*[ _.])?(?:date|datum|fecha|date.?time|time.?stamp)(?:[ _.(].*)?", re.I
 )
+# A spreadsheet's day numbers, and seconds or milliseconds since 1970.
+_COUNTED_TIME = re.compile(r"(?:[2-5]\d{4}|1\d{9}|1\d{12})(?:[.,]\d+)?")
 _PART_NAMES = {
     "year": ("year", "yr", "yyyy", "jahr"),
     "month": ("month", "mon", "mo", "monat"),
@@ -35,7 +37,12 @@ class Dating(NamedTuple):
 
 def find_dates(table: Table, dialect: Dialect, named: str | None, free: list[Column]) -> Dating:
     """The dates in the column `named`, or else in whichever of the `free` columns hold some."""
-    column = table.find(named) if named else next(filter(holds_dates, free), None)
+    if named is None:
+        # The dates proper vary the most, and not so the day of the export or a season's label.
+        found = filter(holds_dates, free)
+        column = max(found, key=lambda each: len(set(each.cells[:1000])), default=None)
+    else:
+        column = table.find(named)
     if column is None and dialect.date_format is not None:
         column = next((each for each in free if kind_of(each) in ("text", "time")), None)
         if column is None:
@@ -64,7 +71,7 @@ def data_columns(table: Table, dialect: Dialect, free: list[Column]) -> list[Col
         column
         for column in numeric
         if column not in labels and not _counts_rows(table, column, dialect)
-    ] or numeric
+    ]
     if not data:
         names = listed(table.labels(table.columns))
         raise InputError(f"no column holds the numbers of a series, among {names}; see --column")
@@ -103,8 +110,9 @@ def holds_dates(column: Column) -> bool:
         return named and all(re.search(r"\d", cell) for cell in sample)
     if all(len(cell) >= 8 and read_date(cell) for cell in sample):
         return bool(sample)
-    least = 4 if named else 9 if column.name.lower() in ("time", "epoch") else 99
-    return bool(sample) and all(re.match(rf"\d{{{least}}}", cell) for cell in sample)
+    if column.name.lower() in ("time", "epoch"):
+        return bool(sample) and all(map(_COUNTED_TIME.fullmatch, sample))
+    return named and bool(sample) and all(re.match(r"\d{4}", cell) for cell in sample)
 
 
 def _sample(column: Column) -> list[str]:
@@ -125,7 +133,8 @@ def _varies(column: Column) -> bool:
 def _counts_rows(table: Table, column: Column, dialect: Dialect) -> bool:
     """Whether it moves by one step from nearly each row to the next, as hours within a group do."""
     with suppress(InputError), np.errstate(invalid="ignore"):
-        steps = np.diff(read_numbers(table, Column(column.name, column.cells[:1000]), dialect))
+        start = Column(column.name or "unnamed", column.cells[:1000])
+        steps = np.diff(read_numbers(table, start, dialect))
         if steps.size > 1 and (usual := np.median(steps)):
             return bool(np.isclose(steps, usual, rtol=0.02, atol=0).mean() >= 0.8)
     return False
@@ -164,8 +173,10 @@ def _is_whole(column: Column) -> bool:
 
 def _seconds(table: Table, parts: dict[str, Column]) -> Any:
     lengths = {"hour": 3600, "minute": 60, "second": 1}
-    present = [part for part in lengths if part in parts]
-    return sum(lengths[part] * read_numbers(table, parts[part], Dialect()) for part in present)
+    given = {part: read_numbers(table, parts[part], Dialect()) for part in lengths if part in parts}
+    if "hour" in given and given["hour"].max() >= 100:
+        given["hour"], given["minute"] = np.divmod(given["hour"], 100)  # 1430 is 14:30.
+    return sum(lengths[part] * numbers for part, numbers in given.items())
 
 
 def _from_part_columns(table: Table, free: list[Column]) -> Dating:

@@ -49,12 +49,13 @@ def _decode(content: bytes, encoding: str | None) -> tuple[str, list[Note]]:
             raise InputError(f"the file is not valid {declared}: {error}") from error
         text = content.decode("cp1252", errors="replace")
         notes = [Note("The file is not UTF-8, so it was read as Windows-1252; see --encoding.")]
-    if "\0" in text:
+    # Loggers pad with NUL, but a file that has it and is no Unicode is binary.
+    if "\0" in text and (notes or text.count("\0") > len(text) / 4):
         raise InputError(
             "the file is not text, a workbook, R data, .npy or NetCDF. If it is text, give its "
             "--encoding"
         )
-    return text, notes
+    return text.replace("\0", " "), notes
 
 
 def _marked_encoding(content: bytes) -> str | None:

@@ -55,8 +55,7 @@ def _open_weekdays(days: Ints) -> Bools:
     """From Monday. In under five weeks, only the usual weekend is told from chance."""
     counts = np.bincount((days + 3) % 7, minlength=7)
     closed = counts <= _CLOSED * counts.max()
-    believed = counts.max() >= 5 or np.array_equal(closed, _WEEKEND)
-    return ~closed if believed else np.ones(7, bool)
+    return np.asarray(~closed if counts.max() >= 5 else ~(_WEEKEND & closed[_WEEKEND].all()))
 
 
 def _open_times(counts: Ints, rows_per_slot: float) -> Bools:

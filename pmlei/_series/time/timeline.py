@@ -33,7 +33,7 @@ def lay_out(
         rows, steps, ordered = rows[kept], steps[kept[:-1]], ordered.take(kept)
         names = ", ".join(calendar.month_abbr[month] for month in months)
         count = (~joined).sum() + 1
-        notes.append(Note(f"Only {names} were kept, each season as a group: {count:,} seasons."))
+        notes.append(Note(f"The season is {names}, and each is a group: {count:,} seasons."))
     absent = np.where(joined, steps - 1, 0)
     if absent.any():
         absent, joined, said = _settle_gaps(absent, joined, missing, ordered)
