@@ -6,18 +6,10 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from crosscheck._references import gaps
 from crosscheck._references.base import Case
 from crosscheck._references.blocks import BIASES, CHOOSE_B, CONFINT_SPM, SPM
 from crosscheck._references.clusters import CLUSTERS, EXI
-from crosscheck._references.gaps import (
-    CONFINT_DGAPS,
-    CONFINT_KGAPS,
-    DGAPS,
-    DGAPS_IMT,
-    IWLS,
-    KGAPS,
-    KGAPS_IMT,
-)
 from crosscheck._sample import Sample, closed_up, threshold_at
 from pmlei import models
 
@@ -110,9 +102,12 @@ def _block_cases(sample: Sample, dice: _Dice) -> list[Case]:
 
 
 def _gap_cases(sample: Sample, dice: _Dice) -> list[Case]:
-    cases = [IWLS.on(closed_up(sample), maxit=dice.pick([2, 3, 5, 100, 100]))]
+    cases = [gaps.IWLS.on(closed_up(sample), maxit=dice.pick([2, 3, 5, 100, 100]))]
     thresholds = [threshold_at(sample.values, 0.45), sample.threshold]
-    families = {"k": (KGAPS, CONFINT_KGAPS, KGAPS_IMT), "D": (DGAPS, CONFINT_DGAPS, DGAPS_IMT)}
+    families = {
+        "k": (gaps.KGAPS, gaps.CONFINT_KGAPS, gaps.KGAPS_IMT),
+        "D": (gaps.DGAPS, gaps.CONFINT_DGAPS, gaps.DGAPS_IMT),
+    }
     for name, (fit, confint, test) in families.items():
         limit = dice.pick([0, 1, 1, 1.5, 2, 3, 5])
         options = {name: limit, "inc_cens": dice.chance()}

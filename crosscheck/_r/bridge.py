@@ -97,7 +97,7 @@ def versions(package: str = "base") -> dict[str, str]:
     if version == [""]:
         raise UnavailableError(f"the R package {package} is not installed")
     if package == "base":
-        return {"R": version[0], "rpy2": metadata.version("rpy2")}
+        return {"R": version[0], "rpy2": _in_r(lambda r: r.rpy2_version)}
     return versions() | {package: version[0]}
 
 
@@ -145,6 +145,7 @@ class _Session:
 
         rinterface.initr()
         self.ri, self.rpy2_lock = rinterface, openrlib.rlock
+        self.rpy2_version = metadata.version("rpy2")
         base = rinterface.baseenv
         self.helpers = base["new.env"](parent=base)
         script = self._to_r(str(Path(__file__).with_suffix(".R")))

@@ -119,7 +119,9 @@ def _judge_rpy2(start: _Probe, version_of_r: str) -> Finding:
 
 
 def _probe_elsewhere() -> dict[str, _Probe]:
-    command = [sys.executable, "-P", "-c", f"import {__name__} as doctor; doctor.probe()"]
+    # With this process's own path, so that it finds the same packages.
+    code = f"import sys; sys.path[:] = sys.argv[1:]; import {__name__} as doctor; doctor.probe()"
+    command = [sys.executable, "-c", code, *sys.path]
     try:
         done = subprocess.run(
             command, capture_output=True, text=True, stdin=subprocess.DEVNULL, timeout=300

@@ -11,10 +11,12 @@ from pmlei._results.pml import PMLEstimate
 from pmlei._results.uncertainty import AdjustedLikelihood, critical_value
 from pmlei._series.check import check_series
 
+_WIDEST = 0.01
 _GRID = (
     "exdex interpolates the log-likelihood linearly between 21 points, and this is the bound on "
-    "that error; our limits are exact"
+    f"that error, up to {_WIDEST}; our limits are exact"
 )
+_COARSE = f"exdex's grid is too coarse to place this likelihood limit within {_WIDEST}"
 _FLOOR = "exdex turns a negative estimate into 0 even with constrain=FALSE; pmlei leaves it"
 _NEGATIVE_LIMIT = "exdex leaves a negative upper limit negative even with constrain=TRUE"
 _ZERO_VARIANCE = (
@@ -83,11 +85,14 @@ class Numbers:
         ratio = unit.limits(level, "likelihood")[side]
         # The grid spans one and a half times the normal interval, in 10 steps to each side.
         step = 0.15 * critical_value(level) * fit.se / centre
+        bound = Tolerance(centre * _interpolation_error(ratio, step), _GRID)
+        in_r = fit._clip(centre * ratio)
         if is_unshifted:
-            departures += (Departure(fit._clip(centre * ratio), _UNSHIFTED),)
+            departures += (Departure(in_r, _UNSHIFTED, tolerance=bound),)
+        departures += (Departure(in_r, _COARSE, "reference failed", bound),)
         if step >= 0.1:
             departures += (Departure(math.nan, _OFF_GRID, "reference failed"),)
-        return Ours(value, Tolerance(centre * _interpolation_error(ratio, step), _GRID), departures)
+        return Ours(value, Tolerance(min(bound.size, _WIDEST), _GRID), departures)
 
 
 def _failures(fit: PMLEstimate, x: Floats) -> tuple[Departure, ...]:

@@ -32,6 +32,8 @@ class Departure(NamedTuple):
     """NaN stands for NA. None, where R's value cannot be foretold, admits any."""
     why: str
     verdict: Verdict = "known difference"
+    tolerance: Tolerance | None = None
+    """If it is not that of the number itself."""
 
 
 class Ours(NamedTuple):
@@ -137,7 +139,8 @@ def _verdict(quantity: str, ours: Ours, answer: Answer) -> tuple[Verdict, str]:
     if _agree(ours.value, theirs, ours.tolerance):
         return "match", "neither gives a value" if theirs is None else ""
     for departure in ours.departures:
-        if departure.in_r is None or _agree(departure.in_r, theirs, ours.tolerance):
+        tolerance = departure.tolerance or ours.tolerance
+        if departure.in_r is None or _agree(departure.in_r, theirs, tolerance):
             return departure.verdict, departure.why
     return "mismatch", ""
 

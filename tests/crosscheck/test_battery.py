@@ -46,7 +46,7 @@ def test_our_numbers_are_the_recorded_ones(rows, reference):
 
 @pytest.mark.xfail(
     strict=True,
-    reason='pml(variance="exdex-bb") must drop the second bias term where it has no standard error',
+    reason='pml(variance="exdex-bb") must drop the second bias term where no sliding se exists',
 )
 def test_northrops_full_bias_with_the_other_variance(rows):
     assert_all_agree(rows[has_mixed_variances(rows)])

@@ -1,6 +1,5 @@
 """The doctor, the rpy2 installer, and what is loaded when."""
 
-import importlib
 import json
 import os
 import runpy
@@ -10,13 +9,13 @@ import sys
 import pytest
 
 import crosscheck
+from crosscheck._r import doctor
 from crosscheck._r.installation import suitable_rpy2
 from tests.support.command import run
 from tests.support.features import require
 from tests.support.r_absent import hide_package, hide_r
 from tests.support.shared import ROOT
 
-doctor = importlib.import_module("crosscheck._r.doctor")
 INSTALLER = ROOT / "tools" / "install_rpy2.py"
 
 
@@ -79,7 +78,7 @@ def test_the_doctor_without_r(monkeypatch):
 )
 def test_the_doctor_with_an_rpy2_that_cannot_start_r(tmp_path, monkeypatch, source, symptom):
     (tmp_path / "rpy2.py").write_text(source)
-    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setattr(doctor.metadata, "version", lambda name: "3.6.9")
     rpy2 = findings()["rpy2"]
     assert not rpy2.ok
