@@ -19,6 +19,7 @@ from crosscheck._report.rows import Answer, Ours, Tolerance
 from crosscheck._run import run_cases
 from crosscheck._sample import TUNING, Sample
 from pmlei._errors import InputError
+from pmlei._series.arguments import check_choice
 
 
 class RFunction:
@@ -65,6 +66,9 @@ class RFunction:
             raise InputError(f"there is no R script at {source}")
         if fixed := [key for key in arguments if key in TUNING]:
             raise InputError(f"{fixed[0]} cannot be fixed: each series brings its own")
+        if name in REFERENCES:
+            # With "both", one name would stand for two limits.
+            check_choice("interval_type", arguments.get("interval_type", "norm"), ("norm", "lik"))
         self._name, self._quantity = name, quantity
         self._file = None if source is None else str(Path(source).resolve())
         self._arguments = {key: _plain(key, value) for key, value in arguments.items()}

@@ -217,6 +217,7 @@ def test_a_bad_baseline_is_refused(baseline, spoil, message):
         (lambda: compare_estimator(sliding, SPM, tolerance=-1), "negative"),
         (lambda: RFunction("evd::"), "name an R function"),
         (lambda: RFunction("exdex::spm", b=20), "each series brings its own"),
+        (lambda: RFunction("exdex::confint.spm", interval_type="both"), "'norm', 'lik'"),
         (lambda: RFunction("f", source="absent.R"), "no R script"),
         (lambda: RFunction("f", option=print), "numbers, text"),
         (lambda: RFunction("f", option=[1, [2]]), "numbers, text"),
