@@ -26,7 +26,7 @@ class Series:
     input_size: int
     """The number of rows that the caller gave."""
     index: Any = None
-    """The caller's pandas index, by the caller's rows, if there was one."""
+    """The caller's pandas index or a file's dates, by the caller's rows, if there were any."""
     name: str | None = None
     notes: tuple[Note, ...] = ()
     memo: dict[str, Any] = field(default_factory=dict, repr=False)

@@ -8,8 +8,9 @@ import numpy as np
 
 from pmlei._errors import InputError, Note
 from pmlei._files.reading.cells import is_missing, is_number
+from pmlei._files.reading.date_parts import complete, from_parts
 from pmlei._files.reading.date_text import looks_like_date, looks_like_time, read_date
-from pmlei._files.reading.dates import as_text, from_parts, in_zone, read_dates
+from pmlei._files.reading.dates import as_text, in_zone, read_dates
 from pmlei._files.reading.numerals import read_numbers
 from pmlei._files.reading.table import Column, Dialect, Table, listed
 
@@ -151,7 +152,8 @@ def _from_column(table: Table, column: Column, dialect: Dialect, free: list[Colu
     index, notes = read_dates(table, column, dialect)
     parts = _part_columns([each for each in free if each not in used])
     if repeats and not times and "hour" in parts:
-        index = index + (_seconds(table, parts) * 1e6).astype("m8[us]")
+        later = index + (_seconds(table, parts) * 1e6).astype("m8[us]")
+        index = complete(table, parts["hour"], later, "is not an hour")
     if sum(map(holds_dates, free)) > 1:
         notes.append(Note(f"The dates are those of column {table.label(used[0])!r}."))
     redundant = [each for each in parts.values() if _is_whole(each)]
@@ -191,10 +193,10 @@ def _from_part_columns(table: Table, free: list[Column]) -> Dating:
     calendar = {part: read_numbers(table, parts[part], Dialect()) for part in list(parts)[:3]}
     index = from_parts(**calendar, seconds=_seconds(table, parts))
     # Years or months that repeat are labels, and leave the rows' order to the file.
-    if len(parts) < 3 and index.has_duplicates:
+    if len(parts) < 3 and np.unique(index).size < index.size:
         return Dating()
-    if index.hasnans:
-        row = int(index.isna().argmax())
+    if np.isnat(index).any():
+        row = int(np.isnat(index).argmax())
         spelled = ", ".join(f"{part} {column.cells[row]}" for part, column in parts.items())
         raise InputError(f"{table.place(row)} has {spelled}, which is not a date; see --no-dates")
     return Dating(index, tuple(parts.values()))

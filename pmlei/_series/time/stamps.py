@@ -1,4 +1,4 @@
-"""The dates of a pandas index, as whole numbers."""
+"""Dates as whole numbers."""
 
 from dataclasses import dataclass
 from typing import Any, Self
@@ -13,6 +13,9 @@ _LONGEST_IN_NANOSECONDS = 200
 
 
 def holds_dates(index: Any) -> bool:
+    """`index` is a pandas index or, from a file, an array of dates."""
+    if isinstance(index, np.ndarray):
+        return bool(index.dtype.kind == "M")
     return index.inferred_type in ("datetime64", "datetime", "date", "period")
 
 
@@ -27,6 +30,9 @@ class Stamps:
 
     @classmethod
     def of(cls, index: Any) -> Self:
+        if isinstance(index, np.ndarray):
+            ticks = index.astype("M8[us]").view(np.int64)
+            return cls(ticks, ticks, "us")
         import pandas as pd
 
         if index.hasnans:

@@ -20,7 +20,7 @@ _MOST_ABSENT_PER_ROW = 10
 def lay_out(
     index: Any, groups: Any, missing: str, months: Sequence[int] = (), place: Place = position
 ) -> Layout:
-    """The layout for a pandas index of dates. `months` keeps one season, as a group a year."""
+    """The layout for an index of dates. `months` keeps one season, as a group a year."""
     stamps = Stamps.of(index)
     rows, numbers, notes = _time_order(stamps, groups)
     ordered, joined = stamps.take(rows), np.diff(numbers) == 0

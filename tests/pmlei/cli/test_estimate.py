@@ -181,10 +181,10 @@ def test_newlyn_as_in_exdex():
     assert (round(record["theta"], 5), round(record["se"], 6)) == (0.30782, 0.016416)
 
 
-def test_an_undated_file_loads_no_heavy_library(file):
+def test_a_csv_file_loads_no_heavy_library():
     code = (
         "import sys; from tests.support.command import run; "
-        f"assert run('estimate', {str(file)!r}).status == 0; "
+        "assert run('estimate', '--example').status == 0; "
         "print({'pandas', 'matplotlib', 'xarray', 'rdata', 'scipy.stats'} & sys.modules.keys())"
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, cwd=ROOT, check=True)
