@@ -37,7 +37,7 @@ def count_observed(starts: Ints, block_size: int, observed_before: Ints) -> Floa
 
 
 @kernel
-def _assign_blocks(positions: Ints, starts: Ints, block_size: int, block_of: Ints) -> None:
+def assign_blocks(positions: Ints, starts: Ints, block_size: int, block_of: Ints) -> None:
     """Give each peak its block, or -1 where the partition leaves it out."""
     block = 0
     for peak in range(positions.size):

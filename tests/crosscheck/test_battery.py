@@ -34,22 +34,9 @@ def assert_all_agree(rows):
     assert (rows["verdict"] == "match").sum() >= 50
 
 
-def has_mixed_variances(rows):
-    """Northrop's variant with its own variance in the bias, and the other's in the error."""
-    return rows["call"].str.contains('"BB3".*varN=FALSE') & rows["quantity"].str.endswith("N2015")
-
-
 @pytest.mark.parametrize("reference", [*REFERENCES, "evd::marma"])
 def test_our_numbers_are_the_recorded_ones(rows, reference):
-    assert_all_agree(rows[(rows["reference"] == reference) & ~has_mixed_variances(rows)])
-
-
-@pytest.mark.xfail(
-    strict=True,
-    reason='pml(variance="exdex-bb") must drop the second bias term where no sliding se exists',
-)
-def test_northrops_full_bias_with_the_other_variance(rows):
-    assert_all_agree(rows[has_mixed_variances(rows)])
+    assert_all_agree(rows[rows["reference"] == reference])
 
 
 def test_every_call_is_recorded_with_versions(report, rows):

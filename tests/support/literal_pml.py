@@ -66,7 +66,8 @@ def literal_pml(x, b, variant, blocks, bias, variance, align):
     theta = raw = raw_estimate(northrop)
     if bias in ("full", "rank") and math.isfinite(raw):
         theta -= raw / k
-        if bias == "full":
+        no_error = variance == "exdex-bb" and sliding and sigma2(False) <= 0
+        if bias == "full" and not no_error:
             theta -= raw**3 * max(sigma2(northrop and variance != "paper"), 0) / k
     if variant == "bb-shifted":
         theta -= 1 / b

@@ -168,7 +168,8 @@ def _variances(
         return (sigma2(raw, northrop=True),) * 2
     theta_z = raw_theta(blocking.maxima(blocks, align), leave_out=bias == "leave-out")
     from_z = sigma2(theta_z, northrop=False)
-    tailored = variance == "exdex-bb" and bias == "full"
+    # exdex drops the bias term whenever the standard error is missing.
+    tailored = variance == "exdex-bb" and bias == "full" and (blocks == "disjoint" or from_z > 0)
     return from_z, sigma2(raw, northrop=True) if tailored else from_z
 
 

@@ -57,7 +57,7 @@ def block_of_peaks(blocking: Blocking) -> Ints:
     b, positions = blocking.block_size, blocking.peaks.positions
     starts = disjoint.block_starts(blocking.stretches, b, 0, blocking.last_partition)
     block_of = np.empty_like(positions)
-    disjoint._assign_blocks(positions, starts, b, block_of)
+    disjoint.assign_blocks(positions, starts, b, block_of)
     return block_of
 
 
