@@ -22,7 +22,9 @@ SP500 = Path(__file__).resolve().parents[2] / "shared" / "data" / "sp500.csv"
 # The six estimates that one call of exdex's spm returns.
 SPM = [
     {"variant": variant, "blocks": blocks, "variance": "exdex", "align": "end"}
-    for variant, blocks in itertools.product(("northrop", "bb", "bb-shifted"), ("sliding", "disjoint"))
+    for variant, blocks in itertools.product(
+        ("northrop", "bb", "bb-shifted"), ("sliding", "disjoint")
+    )
 ]
 
 

@@ -14,7 +14,9 @@ ESTIMATORS = {
     "pml, b = 128": lambda x: pmlei.pml(x, 128),
     "pml, b = 128, disjoint": lambda x: pmlei.pml(x, 128, blocks="disjoint"),
     "pml, b = 128, stable": lambda x: pmlei.pml(x, 128, variance="stable"),
-    "pml, b = 128, Northrop, exdex": lambda x: pmlei.pml(x, 128, variant="northrop", variance="exdex"),
+    "pml, b = 128, Northrop, exdex": lambda x: pmlei.pml(
+        x, 128, variant="northrop", variance="exdex"
+    ),
 }
 
 

@@ -1,4 +1,7 @@
-"""The tables of docs/estimate.md: python benchmarks/self_tuning.py {paper,others,stable}"""
+"""The tables of docs/estimate.md: python benchmarks/self_tuning.py PART
+
+PART is paper, held_out, other_sizes, or stable for the table of docs/methods.md.
+"""
 
 import math
 import sys
@@ -8,8 +11,7 @@ import numpy as np
 import pandas as pd
 from scipy import optimize, stats
 
-from pmlei import models, studies
-from pmlei._estimators.auto.estimate import estimate
+from pmlei import estimate, models, studies
 
 # θ from 4 million paths of the tail chain, with standard errors of at most 0.0004.
 TAIL_CHAIN_THETA = {
@@ -17,6 +19,7 @@ TAIL_CHAIN_THETA = {
     models.ARCH: {0.99: 0.5654, 0.7: 0.7189, 0.5: 0.8317, 0.1: 0.9988},
     models.ClaytonMarkov: {1.9: 0.2025, 1.06: 0.4009, 0.68: 0.5927, 0.41: 0.8002, 0.23: 0.9495},
 }
+REPLICATES = {1000: 1000, 2048: 1000, 8192: 1000, 65_536: 400}
 ARMAX = {f"ARMAX {alpha}": models.ARMAX(alpha) for alpha in (0.75, 0.5, 0.25, 0)}
 PAPER = ARMAX | {
     f"{family.__name__} {parameter}": (family(parameter), theta)
@@ -55,15 +58,12 @@ def garch(alpha, beta, paths=200_000):
     return simulate, np.maximum(1 - largest**kappa, 0).mean()
 
 
-def rounded_armax(n, rng):
-    return np.log(models.ARMAX(0.5).simulate(n, rng=rng)).round(1)
+def rounded(model, step, scale=np.asarray):
+    return lambda n, rng: np.round(scale(model.simulate(n, rng=rng)) / step)
 
 
-def rounded_arch(n, rng):
-    return models.ARCH(0.7).simulate(n, rng=rng).round(3)
-
-
-def other_models():
+def further_models():
+    """With the paper's, the models on which the constants were chosen."""
     return {
         "AR1 0.5, Cauchy": models.AR1(0.5),
         "AR1 -0.7, Cauchy": models.AR1(-0.7),
@@ -74,8 +74,25 @@ def other_models():
         "moving maxima 2,1 at lag 7": models.MovingMaxima([2, 0, 0, 0, 0, 0, 0, 1]),
         "GARCH 0.3, 0.5": garch(0.3, 0.5),
         "GARCH 0.15, 0.8": garch(0.15, 0.8),
-        "log ARMAX 0.5, to 0.1": (rounded_armax, 0.5),
-        "ARCH 0.7, to 0.001": (rounded_arch, 0.7189),
+        "log ARMAX 0.5, to 0.1": (rounded(models.ARMAX(0.5), 0.1, np.log), 0.5),
+        "ARCH 0.7, to 0.001": (rounded(models.ARCH(0.7), 0.001), 0.7189),
+    }
+
+
+def held_out_models():
+    """Never used to choose anything. Any that is must move to `further_models`."""
+    return {
+        "AR1 0.3, Cauchy": models.AR1(0.3),
+        "AR1 -0.5, Student 2": models.AR1(-0.5, 2),
+        "AR1 0.8, Student 2": models.AR1(0.8, 2),
+        "AR1 0.88, Cauchy": models.AR1(0.88),
+        "ARMAX 0.92": models.ARMAX(0.92),
+        "moving maxima 3,2,1": models.MovingMaxima([3, 2, 1]),
+        "moving maxima 1,1,1 at lags 3, 6": models.MovingMaxima([1, 0, 0, 1, 0, 0, 1]),
+        "GARCH 0.2, 0.7": garch(0.2, 0.7),
+        "GARCH 0.4, 0.4": garch(0.4, 0.4),
+        "log ARMAX 0.25, to 0.2": (rounded(models.ARMAX(0.25), 0.2, np.log), 0.75),
+        "ARCH 0.99, to 0.002": (rounded(models.ARCH(0.99), 0.002), 0.5654),
     }
 
 
@@ -85,7 +102,9 @@ def compare(chosen, n, replicates, seed):
         "pml", block_size=round(math.sqrt(n)), variant="northrop", bias="leave-out", interval=False
     )
     estimators = {"estimate": estimate, "baseline": baseline}
-    frame = studies.Study(chosen, estimators, n=n, replicates=replicates, seed=seed).run().to_frame()
+    frame = (
+        studies.Study(chosen, estimators, n=n, replicates=replicates, seed=seed).run().to_frame()
+    )
     ours, theirs = (frame[frame.estimator == name].set_index("model") for name in estimators)
     table = pd.DataFrame(
         {
@@ -105,12 +124,18 @@ def paper():
     compare(PAPER, 8192, 4000, seed=71)
 
 
-def others():
-    held_out = other_models()
-    for n, replicates in {1000: 1000, 2048: 1000, 8192: 1000, 65_536: 500}.items():
-        compare(held_out, n, replicates, seed=72)
+def held_out():
+    chosen = held_out_models()
+    for n, replicates in REPLICATES.items():
+        compare(chosen, n, replicates, seed=74)
+
+
+def other_sizes():
+    further = further_models()
+    for n, replicates in REPLICATES.items():
+        compare(further, n, replicates // 2, seed=75)
         if n != 8192:
-            compare(PAPER, n, replicates, seed=72)
+            compare(PAPER, n, replicates // 2, seed=75)
 
 
 def stable():
@@ -131,7 +156,7 @@ def stable():
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (paper, others, stable)}
+    parts = {part.__name__: part for part in (paper, held_out, other_sizes, stable)}
     if len(sys.argv) != 2 or sys.argv[1] not in parts:
         sys.exit(__doc__)
     parts[sys.argv[1]]()

@@ -24,10 +24,8 @@ from pmlei._results.uncertainty import Containing, Wald
 from pmlei._series.check import Missing, Tail, check_series
 from pmlei._series.series import Series
 
-# Bias at the interval's block size, in standard errors: what is allowed for, and how much of it
-# the curve, which tends to understate it, may show before the user is warned.
+# The bias that the interval allows for at its block size, in standard errors.
 _BIAS_ALLOWANCE = 0.75
-_BIAS_ALARM = 0.5
 
 
 def estimate(
@@ -86,6 +84,7 @@ def fit_at(series: Series, block_size: int) -> PMLEstimate:
 class _Survey(NamedTuple):
     """What a first look at the series settles."""
 
+    pilot: float
     factor: float
     path: tuple[PathPoint, ...]
 
@@ -95,9 +94,12 @@ def _survey(series: Series, largest: int) -> _Survey:
     pilot = min(_northrop(first_look), 1.0)
     blocking = Blocking(series, suitable_size(series, pilot_size(series, pilot), largest))
     factor = disjoint_factor(series, blocking, pilot)
-    size = suitable_size(series, (series.n / pilot**2) ** (1 / 3) / 3, max(largest // 2, 2))
-    sizes = [size << doublings for doublings in range((largest // size).bit_length())]
-    return _Survey(factor, tuple(_point(Blocking(series, b), factor) for b in sizes))
+    # Blocks shorter than this cut through too many clusters to say anything about the plateau.
+    wanted = max(5, math.sqrt(series.n) / 11) / math.sqrt(pilot)
+    size = suitable_size(series, wanted, max(largest // 2, 2))
+    doublings = round(math.log2(largest / size))
+    sizes = [*(size << doubling for doubling in range(doublings)), largest]
+    return _Survey(pilot, factor, tuple(_point(Blocking(series, b), factor) for b in sizes))
 
 
 def _northrop(blocking: Blocking) -> float:
@@ -125,8 +127,9 @@ def _tuned(series: Series) -> AutoEstimate:
         largest = path[-1].block_size
     curve = fit_plateau(*np.array(path).T)
     chosen = tuple(point.block_size for point in path[curve.first :])
-    wanted = max(3 * pilot_size(series, curve.plateau), 8 * chosen[0])
-    blocking = Blocking(series, suitable_size(series, wanted, largest))
+    # These blocks outgrow the estimate's, so that the bias fades beside the standard error.
+    wanted = max(16 * chosen[0], 0.6 * series.n**0.6 / math.sqrt(survey.pilot))
+    blocking = Blocking(series, min(round(wanted), largest))
     long = _point(blocking, survey.factor)
     centre = min(long.theta, 1.0)
     se = centre * long.relative_error * math.hypot(1, _BIAS_ALLOWANCE)
@@ -146,7 +149,8 @@ def _tuned(series: Series) -> AutoEstimate:
 
 def _drift(curve: Curve, chosen: tuple[int, ...], long: PathPoint) -> list[Note]:
     remaining = abs(curve.slope) / long.block_size / (long.theta * long.relative_error)
-    if (len(chosen) > 2 or curve.first == 0) and remaining <= _BIAS_ALARM:
+    # The curve understates the bias, and more so once the path has bent away from it.
+    if remaining <= _BIAS_ALLOWANCE / (3 if curve.first else 2) and len(chosen) > 1:
         return []
     text = (
         "The estimate has no plateau: it still drifts at the longest useful blocks, so the "

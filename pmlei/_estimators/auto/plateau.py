@@ -6,8 +6,8 @@ import numpy as np
 
 from pmlei._arrays import Floats
 
-# About 1 series in 100 from the paper's models exceeds this at the first try.
-_TOLERATED_MISFIT = 1.2
+# About 1 series in 60 from the paper's models exceeds this at the first try.
+_TOLERATED_MISFIT = 1.3
 
 
 class Curve(NamedTuple):

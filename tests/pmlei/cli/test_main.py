@@ -9,7 +9,9 @@ HEAVY = {"sympy", "rpy2", "pandas", "matplotlib", "dask", "theory", "crosscheck"
 
 def loaded_after(code):
     script = f"import sys\ntry:\n    {code}\nfinally:\n    print(*sys.modules)"
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    )
     return HEAVY & set(done.stdout.split())
 
 

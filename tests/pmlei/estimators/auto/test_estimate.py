@@ -9,8 +9,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import pmlei
-from pmlei import models
-from pmlei._estimators.auto.estimate import estimate
+from pmlei import estimate, models
 from pmlei._estimators.auto.plateau import fit_plateau
 from tests.support.shared import needs_shared, shared_series
 
@@ -24,7 +23,8 @@ def northrop(x, b):
 def test_is_the_weighted_line_through_northrops_estimates():
     fit = estimate(X)
     sizes = np.array(fit.block_sizes)
-    assert (sizes[1:] == 2 * sizes[:-1]).all()
+    assert (sizes[1:-1] == 2 * sizes[:-2]).all()
+    assert sizes[-1] == X.size // 10
     thetas = [northrop(X, b).raw_theta for b in sizes]
     assert fit.theta == pytest.approx(np.polyfit(1 / sizes, thetas, 1, w=sizes**-0.5)[1])
     assert np.mean(fit.confidence_interval()) == pytest.approx(northrop(X, fit.block_size).theta)
@@ -89,7 +89,8 @@ def test_covers_and_beats_a_fixed_block_size(model, theta):
 def test_closes_in_as_the_series_grows():
     short, long = (estimate(models.ARMAX(0.5).simulate(n, rng=3)) for n in (10**4, 10**6))
     assert long.block_sizes[0] > 4 * short.block_sizes[0]
-    assert long.se < short.se / 2
+    assert long.n / long.block_size > 4 * short.n / short.block_size
+    assert long.se < short.se
     assert abs(long.theta - 0.5) < long.se
 
 

@@ -48,7 +48,9 @@ def test_covers_with_long_blocks_and_is_less_noisy_than_the_papers(alpha):
     rng, runs = np.random.default_rng(7), 400
     series = [pmlei.models.ARMAX(alpha).simulate(8192, rng=rng) for _ in range(runs)]
     stable, paper = ([pmlei.pml(x, 512, variance=v) for x in series] for v in ("stable", "paper"))
-    covered = sum(low <= 1 - alpha <= high for low, high in (f.confidence_interval() for f in stable))
+    covered = sum(
+        low <= 1 - alpha <= high for low, high in (f.confidence_interval() for f in stable)
+    )
     assert stats.binomtest(covered, runs, 0.94, alternative="less").pvalue > 0.001
     noise = [np.std([f.sigma2 * f.raw_theta**2 for f in fits]) for fits in (stable, paper)]
     assert noise[0] < noise[1]

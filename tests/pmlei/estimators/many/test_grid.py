@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import pmlei
-from pmlei._estimators.many.table import estimate_many
+from pmlei import estimate_many
 
 xr = pytest.importorskip("xarray", reason="needs the dask extra")
 da = pytest.importorskip("dask.array", reason="needs the dask extra")

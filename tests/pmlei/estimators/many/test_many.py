@@ -5,8 +5,7 @@ import pandas as pd
 import pytest
 
 import pmlei
-from pmlei._estimators.auto.estimate import estimate
-from pmlei._estimators.many.table import estimate_many, plot_many
+from pmlei import estimate, estimate_many, plot_many
 
 TABLE = np.column_stack([pmlei.models.ARMAX(a).simulate(3000, rng=1) for a in (0.1, 0.8, 0.5)])
 
