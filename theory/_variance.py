@@ -23,6 +23,8 @@ from theory._symbolic.steps import QUANTITIES, Name, Step
 _STANDARD_ERROR = 3e-4
 # Moments from a sample are not worth fitting more closely.
 _SAMPLED_DIGITS = 3
+# Half of one would do. The rest is for the rounding of whatever a float is compared with.
+_LAST_PLACES = 4
 
 
 def asymptotic_variance(
@@ -181,10 +183,8 @@ def _simulated(
             found[name] = Bounded(value, error + found[name].error)
     errors = {name: error for name, error in tally.standard_errors().items() if name in QUANTITIES}
     notes = [Note(f"From {tally.count:,} paths of the tail chain.")]
-    if (
-        route == "Monte Carlo"
-        and (worst := max(errors[name] for name in AIMED_AT)) > standard_error
-    ):
+    worst = max(errors[name] for name in AIMED_AT)
+    if route == "Monte Carlo" and worst > standard_error:
         text = (
             f"The standard error is {worst:.2g}, not {standard_error:g}: the paths are very long, "
             "or the tail index is not known well enough."
@@ -201,10 +201,14 @@ def _result(
     errors = {}
     for name in QUANTITIES:
         value, error = found[name]
-        values[name] = float(value) if digits <= 15 else sympy.Float(value, digits + 5)
-        error = mp.mpf(error + abs(mp.mpf(values[name]) - value) * (1 + 1e-6))
+        if digits <= 15:
+            values[name] = float(value)
+            error += _LAST_PLACES * math.ulp(values[name])
+        else:
+            values[name] = sympy.Float(value, digits + 5)
+            error += abs(value) * mp.mpf(10) ** -(digits + 4)
         # A float cannot hold the bound on hundreds of digits.
-        errors[name] = math.nextafter(error, math.inf) if error > 1e-300 else error or 0.0
+        errors[name] = math.nextafter(error, math.inf) if error > 1e-300 else error
     square = found["square"].value
     return AsymptoticVariance(
         law=law.name, route=route, **values, errors=errors, _square=float(square), **rest

@@ -24,7 +24,10 @@ _STANDARD_ERRORS = 4
 _STEPS_TO_GO = 3
 # For what drifts too slowly to be seen, as in ARCH, and for the bias of order 1/k.
 _UNSEEN_BIAS, _BIAS_TIMES_K = 0.03, 4
-_WEAK = 0.25
+# θ̂ that rises faster than this from b/4 to b shows that the tail is not yet in charge, as with
+# light Student noise. The variances then overshoot their limits, whichever way they are moving.
+_SETTLED_RISE = 0.02
+_WEAK = 0.15
 
 
 def verify(
@@ -43,6 +46,7 @@ def verify(
     mean of the variance estimates θ̂⁴σ̂². Each differs from its limit by Monte Carlo error and by
     a bias from finite b and k. So the limit may lie within four standard errors and 3% + 4/k of
     the simulated value, and further on by three times the step that it took from b/4 to b.
+    While θ̂ still rises with b, the variances get more room on both sides.
 
     Parameters
     ----------
@@ -136,13 +140,16 @@ def judge(variance: AsymptoticVariance, fits: Floats, b: int, k: int) -> tuple[C
             spread = _STANDARD_ERRORS * max(error / value, math.sqrt(2 / len(terms)))
             low, high = value * math.exp(-spread), value * math.exp(spread)
         to_go = _STEPS_TO_GO * (value - shorter if step is None else step)
-        margin = (_UNSEEN_BIAS + _BIAS_TIMES_K / k) * abs(value) + float(variance.errors[name])
+        share = _UNSEEN_BIAS + _BIAS_TIMES_K / k + (0 if name == "theta" else overshoot)
+        margin = share * abs(value) + float(variance.errors[name])
         low, high = low + min(to_go, 0) - margin, high + max(to_go, 0) + margin
         return Check(quantity, theory, value, error, shorter, max(low, 0.0), high)
 
     thetas, estimates = fits[..., 0], fits[..., 1]
     if (thetas == thetas[0]).all():
         raise InputError("the model returned the same series each time: it must draw from rng")
+    rise = 1 - float(thetas[:, 1, 1].mean() / thetas[:, 0, 1].mean())
+    overshoot = _STEPS_TO_GO * max(rise - _SETTLED_RISE, 0)
     counts = np.array([k, k * b // (b // 4)])[:, None]
     squares = counts * (thetas - thetas.mean(axis=0)) ** 2 * len(fits) / (len(fits) - 1)
     checks = [check("mean estimate", "theta", thetas[:, :, 1])]

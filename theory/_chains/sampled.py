@@ -13,6 +13,7 @@ from theory._errors import broken_identity
 
 _PILOT_PATHS, _PILOT_STEPS, _MOST_STEPS = 2048, 512, 2**14
 _CHECKED_SIZES = 12
+_SHORT_PATH = 8
 _USAGE = "sampler(n_paths, n_steps, rng), sampler(n_paths, rng) or sampler(rng)"
 
 Table = Callable[[np.random.Generator, int, int], Floats]
@@ -37,14 +38,16 @@ def sampled_chain(sampler: Any, tail_index: float) -> Chain:
     def batches(rng: np.random.Generator, lost: float) -> Iterator[Paths]:
         pilot = table(rng, _PILOT_PATHS, _PILOT_STEPS)
         _check(pilot)
-        steps, rest = _horizon(pilot, table, rng, lost) if n_sizes == 2 else (pilot.shape[1], 0.0)
+        if n_sizes == 2:
+            steps, rest = _horizon(pilot, table, rng, lost)
+        else:
+            steps, rest = pilot.shape[1], _cut_off(pilot)
         while True:
             found = table(rng, max(BATCH // steps, 64), steps)
-            starts = np.arange(0, found.size + 1, found.shape[1])
-            if n_sizes == 2:
-                yield Paths(found.ravel(), starts, max(rest, _mass(found)[steps // 2 :].sum()))
-            else:
-                yield Paths(found.ravel(), starts, 0.0)
+            late = _mass(found)[steps // 2 :].sum() if n_sizes == 2 else 0.0
+            yield Paths(
+                found.ravel(), np.arange(0, found.size + 1, found.shape[1]), max(rest, late)
+            )
 
     return batches
 
@@ -65,6 +68,18 @@ def _padded(rows: list[Any]) -> Floats:
 def _mass(table: Floats) -> Floats:
     mass: Floats = np.minimum(table, 1).mean(axis=0)
     return mass
+
+
+def _cut_off(pilot: Floats) -> float:
+    """What a sampler that sets its own length may have left out. Short paths are taken as whole."""
+    steps = pilot.shape[1]
+    rest = float(steps * _mass(pilot)[-1]) if steps >= _SHORT_PATH else 0.0
+    if rest > 0.01:
+        raise InputError(
+            f"the paths have not died out after their {steps} steps: make them longer, or end "
+            "them with a 0 if nothing follows"
+        )
+    return rest
 
 
 def _horizon(

@@ -152,7 +152,7 @@ def from_tail_chain(sampler: Any, tail_index: Any = 1) -> Law:
     0.1875
     """
     kappa = _tail_index(tail_index)
-    return Law(name="a tail chain", tail_index=kappa, _chain=sampled_chain(sampler, kappa))
+    return Law(name="the given tail chain", tail_index=kappa, _chain=sampled_chain(sampler, kappa))
 
 
 def _tail_index(value: Any) -> float:

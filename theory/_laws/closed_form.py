@@ -150,7 +150,7 @@ def from_cluster_shape(shape: Sequence[Any], probabilities: Sequence[Any] | None
         raise InputError(f"probabilities must sum to 1, got {sum(stated)}")
     rounded = is_rounded(*stated, *(value for row in given for value in row))
     shapes = [_shape("shape", row) for row in given]
-    return _mixture("cluster shapes", shapes, [p / total for p in shares], rounded)
+    return _mixture("the given cluster shapes", shapes, [p / total for p in shares], rounded)
 
 
 def _shape(name: str, given: list[Any]) -> list[Any]:

@@ -51,7 +51,7 @@ def from_pmf(pi2: Callable[[int, int, Any], Any], *, theta: Any = None) -> Law:
     if theta is not None and abs(_theta(theta) * float(mean) - 1) > 100 * TOLERANCE:
         found = f"E ζ₁ is {float(mean):.7g}, so θ is {float(1 / mean):.7g} and not {theta}"
         raise broken_identity("E ζ₁ = 1/θ", 1, found)
-    return Law(name="a cluster size distribution", _moments=lambda d: Pmf(pi2, d).moments())
+    return Law(name="the given π₂", _moments=lambda d: Pmf(pi2, d).moments())
 
 
 def from_moments(theta: Any, product: Any, lone: Any) -> Law:
@@ -88,7 +88,7 @@ def from_moments(theta: Any, product: Any, lone: Any) -> Law:
     for name, moment in given.items():
         check_function(name, moment, "of sigma", 1)
     rounded = is_rounded(theta) and not isinstance(theta, mp.mpf)
-    return _checked(Law(name="two moments", _moments=_moments(value, product, lone, rounded)))
+    return _checked(Law(name="the given moments", _moments=_moments(value, product, lone, rounded)))
 
 
 def _from_expressions(theta: Any, *given: Any) -> Law:
@@ -105,7 +105,7 @@ def _from_expressions(theta: Any, *given: Any) -> Law:
     if symbols:
         _check_ends(value, product, lone)
     law = Law(
-        name="two moments",
+        name="the given moments",
         _derive=derive,
         _moments=None if symbols else _moments(value, at(product), at(lone), False),
         _symbols=symbols,

@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from numbers import Rational
 from typing import Any, NamedTuple
 
+import sympy
 from mpmath import mp
 
 from pmlei._errors import InputError
@@ -20,6 +22,8 @@ CHECKED_SIGMAS = (0.47, 0.83, 0.29, 0.97, 0.11, 0.013)
 class Arithmetic(NamedTuple):
     number: Callable[[Any], Any]
     total: Callable[[Iterable[Any]], Any]
+    sigma: Callable[[Any], Any]
+    """σ as the function gets it."""
 
     def call(self, name: str, function: Callable[..., Any], *arguments: Any) -> Any:
         given = function(*arguments)
@@ -41,17 +45,17 @@ def _precise(value: Any) -> Any:
     return mp.mpf(value if hasattr(value, "_mpf_") else float(value))
 
 
-FLOATS = Arithmetic(float, math.fsum)
-PRECISE = Arithmetic(_precise, mp.fsum)
+FLOATS = Arithmetic(float, math.fsum, float)
+_MPMATH = Arithmetic(_precise, mp.fsum, mp.mpf)
+# mpmath's numbers cannot be taken from a Fraction, and sympy's can.
+_SYMPY = _MPMATH._replace(sigma=lambda sigma: sympy.Float(mp.mpf(sigma), mp.dps))
 
 
 def arithmetic_for(digits: int, attempt: Callable[[Any], Any]) -> Arithmetic:
-    """Floats where they are enough, or where `attempt(σ)` cannot take mpmath's numbers."""
-    if digits <= FLOAT_DIGITS:
-        return FLOATS
-    try:
-        for sigma in CHECKED_SIGMAS:
-            attempt(mp.mpf(sigma))
-    except (TypeError, AttributeError):
-        return FLOATS
-    return PRECISE
+    """Floats where they are enough, or where `attempt(σ)` can take nothing more precise."""
+    for arithmetic in (_MPMATH, _SYMPY) if digits > FLOAT_DIGITS else ():
+        with suppress(TypeError, AttributeError):
+            for sigma in CHECKED_SIGMAS:
+                attempt(arithmetic.sigma(sigma))
+            return arithmetic
+    return FLOATS

@@ -16,21 +16,23 @@ def given_moments(theta: Any, product: Moment, lone: Moment, digits: int, rounde
     """`rounded` says that θ came as a float, as the constants inside the functions then will."""
     mean = to_mpf(1 / theta)
     arithmetic = arithmetic_for(digits, lambda sigma: (product(sigma), lone(sigma)))
-    probe = arithmetic.number(mp.sqrt(0.2))
+    probe = arithmetic.sigma(mp.sqrt(0.2))
     floats = any(isinstance(moment(probe), float) for moment in (product, lone))
     eps = mp.eps * 10 ** (GUARD_DIGITS // 4)
     if rounded or floats or arithmetic is FLOATS:
         eps = 16 * FLOAT_EPS
 
     def both(sigma: Any) -> tuple[Any, Any]:
-        sigma = arithmetic.number(sigma)
+        sigma = arithmetic.sigma(sigma)
         first = arithmetic.call("product", product, sigma)
         return mp.mpf(first), mp.mpf(arithmetic.call("lone", lone, sigma))
 
     square, none_lone = both(1)
     _check(mean, square, both)
+    # At its two ends, E[ζ₁ 1(ζ₂ = 0)] is known, and shows how precise θ and the function are.
+    gap = abs(none_lone) + abs(both(eps**2)[1] - mean)
     # Rounding in a parameter grows with the size of the clusters, as in 1 / (1 - α).
-    relative = eps * square / mean + 4 * abs(none_lone)
+    relative = eps * square / mean + 4 * gap
 
     def compute(sigma: Any) -> Point:
         first, second = both(sigma)
@@ -42,7 +44,7 @@ def given_moments(theta: Any, product: Moment, lone: Moment, digits: int, rounde
 def _check(mean: Any, square: Any, both: Callable[[Any], tuple[Any, Any]]) -> None:
     """What the identities of π₂ imply for its two moments."""
     slack = TOLERANCE * mean**2
-    for sigma in (1, 1e-14, *CHECKED_SIGMAS):
+    for sigma in (1e-14, 1, *CHECKED_SIGMAS):
         product, lone = both(sigma)
         # E[ζ₁] - lone = E[ζ₁ 1(ζ₂ > 0)], which lies between E[ζ₂] = σ/θ and E[ζ₁ζ₂].
         limits = (

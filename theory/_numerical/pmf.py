@@ -15,11 +15,10 @@ from pmlei._errors import InputError
 from theory._errors import broken_identity
 from theory._numerical.black_box import CHECKED_SIGMAS, FLOATS, TOLERANCE, arithmetic_for
 from theory._numerical.moments import FLOAT_EPS, Moments, Point
-from theory._numerical.sizes import find_sizes
+from theory._numerical.sizes import FIRST_SIZES, find_sizes
 
 _MOST_CALLS = 300_000
 """At one σ. The rows that are then left go into the error bound."""
-_ROWS_READ_WHOLE = 24
 _SAFETY = 4
 
 Rows = list[dict[int, Any]]
@@ -33,7 +32,7 @@ class Pmf:
         self.eps = FLOAT_EPS if self.arithmetic is FLOATS else mp.eps
         self.precision = max(number(mp.mpf(10) ** -(digits + 3)), self.eps)
         self.slack = 16 * self.eps
-        one = number(1)
+        one = self.arithmetic.sigma(1)
         self.sizes = find_sizes(lambda i: self._cell(i, i, one), self.arithmetic, self.precision)
         self.calls = 0
 
@@ -41,7 +40,7 @@ class Pmf:
         """Check the identities at `sigmas`, and learn from that how precise the function is."""
         sizes = self.sizes
         # A little irrational part shows up a function that reads σ as a float.
-        points = [self._point(s + mp.sqrt(2) * 1e-9, _ROWS_READ_WHOLE) for s in sigmas]
+        points = [self._point(s + mp.sqrt(2) * 1e-9, FIRST_SIZES) for s in sigmas]
         # An error of eps in a parameter makes one of about i eps in π(i).
         rounding = (min(self.slack, 16 * FLOAT_EPS) + _SAFETY * sizes.deficit) * sizes.square
         rounding += max(point.noise for point in points) / sizes.mean
@@ -54,12 +53,11 @@ class Pmf:
     def _point(self, sigma: Any, whole_rows: int = 0) -> Point:
         total, masses, mean = self.arithmetic.total, self.sizes.masses, self.sizes.mean
         sigma = self.arithmetic.number(sigma)
-        rows = self._rows(sigma, whole_rows)
+        rows = self._rows(self.arithmetic.sigma(sigma), whole_rows)
         cells = defaultdict(list)
         for row in rows:
             for j, mass in row.items():
                 cells[j].append(mass)
-        masses = masses + [0] * (len(rows) - len(masses))
         row_gaps = [total(row.values()) - masses[i] for i, row in enumerate(rows)]
         column_gaps = [total(cells[j]) - sigma * masses[j] for j in range(1, len(rows))]
         unread = masses[len(rows) :]

@@ -38,10 +38,13 @@ def by_quadrature(moments: Moments, digits: int) -> dict[str, Bounded]:
     return bounded_quantities(Bounded(moments.mean, moments.mean_error), sigma2)
 
 
-def _weighted_integral(panel: Panel) -> Any:
-    return mp.quad(
-        lambda sigma: panel(sigma) / (1 + sigma) ** 3,
+def _weighted_integral(panel: Panel) -> tuple[Any, Any]:
+    # mpmath aims at an absolute error, so it needs an integrand of size 1.
+    scale = max(panel.values)
+    value, error = mp.quad(
+        lambda sigma: panel(sigma) / scale / (1 + sigma) ** 3,
         [panel.low, panel.high],
         method="gauss-legendre",
         error=True,
     )
+    return scale * value, scale * error

@@ -12,7 +12,9 @@ from theory._errors import broken_identity
 from theory._numerical.black_box import TOLERANCE, Arithmetic
 from theory._numerical.moments import FLOAT_EPS
 
-_FIRST_SIZES, _MOST_SIZES = 16, 2**16
+FIRST_SIZES, _MOST_SIZES = 16, 2**16
+# Missing mass is not sought further than this beyond a tail that has died out.
+_SEARCHED_SIZES = 2**12
 
 
 class Sizes(NamedTuple):
@@ -33,9 +35,11 @@ def find_sizes(pi: Callable[[int], Any], arithmetic: Arithmetic, precision: Any)
     # Binomial coefficients and the like overflow, long after their terms have ceased to matter.
     with suppress(OverflowError):
         while len(masses) <= _MOST_SIZES:
-            masses += map(pi, range(len(masses), max(_FIRST_SIZES, 2 * len(masses) - 2) + 1))
-            complete = abs(1 - total(masses)) < max(precision, 64 * FLOAT_EPS)
-            if complete and _beyond(masses, total) < precision:
+            masses += map(pi, range(len(masses), max(FIRST_SIZES, 2 * len(masses) - 2) + 1))
+            found = total(masses)
+            complete = abs(1 - found) < max(precision, 64 * FLOAT_EPS)
+            hopeless = found > TOLERANCE and len(masses) > _SEARCHED_SIZES
+            if (complete or hopeless) and _beyond(masses, total) < precision:
                 break
     found, beyond = total(masses), _beyond(masses, total)
     if min(masses) < -TOLERANCE:
@@ -54,6 +58,7 @@ def find_sizes(pi: Callable[[int], Any], arithmetic: Arithmetic, precision: Any)
     terms = [i * i * mass for i, mass in enumerate(masses)]
     rests = list(accumulate(reversed(terms), initial=0))[::-1]
     kept = next(i for i, rest in enumerate(rests) if rest <= max(precision, beyond))
+    kept = max(kept, min(FIRST_SIZES + 1, len(masses)))
     return Sizes(
         masses[:kept],
         total(i * mass for i, mass in enumerate(masses)),

@@ -134,4 +134,5 @@ def _trusted(value: Any, error: Any) -> str:
 
 def _rounded_up(error: Any) -> str:
     unit = sympy.Integer(10) ** (_magnitude(error) - 1)
-    return f"{sympy.Float(sympy.ceiling(error / unit) * unit):.2g}"
+    bound = sympy.ceiling(error / unit) * unit
+    return f"{float(bound):.2g}" if isinstance(error, float) else str(bound.n(2))

@@ -115,7 +115,7 @@ def derive_shapes(shapes: Sequence[Sequence[Any]], probabilities: Sequence[Any])
         ),
     ]
     value = product + mean * lone
-    return _conclude(1 / mean, value, value, square, steps)
+    return _conclude(1 / sympy.together(mean), value, value, square, steps)
 
 
 def _conclude(theta: Any, integral: Any, value: Any, square: Any, steps: list[Step]) -> Derivation:
