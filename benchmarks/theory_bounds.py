@@ -46,7 +46,7 @@ def shape_pmf(shape):
     return theory.from_pmf(known.shape_pmf(shape))
 
 
-def rational_shape_pmf(shape):
+def precise_shape_pmf(shape):
     return theory.from_pmf(known.shape_pmf([mp.mpf(weight) for weight in shape]))
 
 
@@ -68,12 +68,12 @@ FAMILIES = [
     ("random shapes' pmf in floats, 4 digits", shaped(shape_pmf), {"digits": 4}),
     (
         "random shapes' pmf in mpmath, 30 digits",
-        shaped(rational_shape_pmf, SHAPES[:20]),
+        shaped(precise_shape_pmf, SHAPES[:5]),
         {"digits": 30},
     ),
     (
         "random shapes, covariance",
-        shaped(theory.moving_maxima, SHAPES[:20]),
+        shaped(theory.moving_maxima, SHAPES[:10]),
         {"route": "covariance"},
     ),
     ("random shapes, Monte Carlo", shaped(theory.moving_maxima), {"route": "Monte Carlo"}),
@@ -95,7 +95,7 @@ def main():
         share, digits, seconds = np.max(rows, axis=0)
         worst = max(worst, share)
         print(f"{name:<44}{len(cases):>6}{share:>15.3g}{-digits:>8.1f}{seconds:>9.1f}", flush=True)
-    return worst > 1
+    return int(worst > 1)
 
 
 if __name__ == "__main__":

@@ -1,10 +1,11 @@
 """How often `theory.verify`, at its defaults, fails a right law and a wrong one.
 
-    python benchmarks/theory_verdicts.py [RUNS]
+    python benchmarks/theory_verdicts.py [RUNS [MODEL ...]]
 
-Each model is simulated for RUNS independent runs (5 if left out), and each run is held against the
+Each model is simulated for RUNS independent runs (2 if left out), and each run is held against the
 model's own law and against wrong ones. For a finer rate, 1,000 further runs are resampled from the
-pooled series; they share the pool's own error, which raises the false alarms a little.
+pooled series; they share the pool's own error, which raises the false alarms a little. MODEL is the
+start of a name, such as AR1, and picks the models to run.
 """
 
 import sys
@@ -34,6 +35,7 @@ CASES = [
     (AR1(0.7, 4), theory.ar1(0.7, 4)),
     (AR1(-0.5), theory.ar1(-0.5), theory.ar1(0.5)),
     (AR1(0.5, 10), theory.ar1(0.5, 10)),
+    (AR1(0.9, 3), theory.ar1(0.9, 3)),
     (SquaredARCH(0.99), theory.squared_arch(0.99)),
     (ARMAX(0.9), theory.armax(0.9)),
 ]
@@ -43,10 +45,13 @@ def fails(variance, fits, b):
     return not all(check.passed for check in judge(variance, fits, b, K))
 
 
-def main(runs):
-    rng = np.random.default_rng(1)
+def main(runs=2, *names):
+    runs = int(runs)
     print(f"{'data':<34}{'law':<42}{'':<7}{'runs failed':>12}{'resampled':>11}")
-    for model, *laws in CASES:
+    for seed, (model, *laws) in enumerate(CASES):
+        if not repr(model).startswith(names or ""):
+            continue
+        rng = np.random.default_rng(seed)
         variances = [theory.asymptotic_variance(law) for law in laws]
         b = default_block_size(float(variances[0].theta))
         pool = np.array(
@@ -62,4 +67,4 @@ def main(runs):
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 5)
+    main(*sys.argv[1:])

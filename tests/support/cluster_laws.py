@@ -4,8 +4,26 @@ import math
 from fractions import Fraction
 
 from mpmath import mp
+from scipy.special import gammainc
 
 NAMES = ("theta", "sigma2_disjoint", "sigma2_sliding", "disjoint", "sliding")
+# θ, θ⁴σ²_dj and θ⁴σ²_sl from an independent simulation of 4 million paths each.
+TABLE_STANDARD_ERROR = 0.0004
+TABLE = [
+    ("squared_arch", 0.1, 0.9975, 0.4988, 0.2725),
+    ("squared_arch", 0.5, 0.7221, 0.3568, 0.2383),
+    ("squared_arch", 0.9, 0.4587, 0.1972, 0.1493),
+    ("squared_arch", 0.99, 0.4134, 0.1695, 0.1306),
+    ("arch", 0.1, 0.9988, 0.4994, 0.2725),
+    ("arch", 0.5, 0.8317, 0.4146, 0.2573),
+    ("arch", 0.7, 0.7189, 0.3514, 0.2339),
+    ("arch", 0.99, 0.5654, 0.2592, 0.1865),
+    ("clayton_markov", 0.23, 0.9495, 0.4754, 0.2704),
+    ("clayton_markov", 0.41, 0.8002, 0.4002, 0.2545),
+    ("clayton_markov", 0.68, 0.5927, 0.2813, 0.2014),
+    ("clayton_markov", 1.06, 0.4009, 0.1629, 0.1264),
+    ("clayton_markov", 1.90, 0.2025, 0.0546, 0.0452),
+]
 
 
 def armax_pmf(alpha, library=math):
@@ -43,9 +61,20 @@ def shape_pmf(shape):
     return pi2
 
 
-def echo_pmf(p):
-    """Clusters of a geometric number of equal values."""
-    return lambda i, j, sigma: (1 - p) * p ** (i - 1) * {i: sigma, 0: 1 - sigma}.get(j, 0)
+def uniform_decay_pmf(i, j, sigma):
+    """Each value of a cluster is the last times a uniform factor, so every cell has mass.
+
+    Its θ and σ² are those of ARMAX(1/2): ζ₂ is geometric, and ζ₁ - ζ₂ is independent of it.
+    """
+    depth = -math.log(sigma)
+    if j == 0:
+        return 0.5**i * gammainc(i, 2 * depth)
+    return sigma**2 * 0.5**j * depth ** (i - j) / math.factorial(i - j)
+
+
+def plateau_pmf(pi):
+    """Clusters of equal values, for which θ²σ²_dj = θ² E[ζ₁²] / 2."""
+    return lambda i, j, sigma: {i: sigma, 0: 1 - sigma}.get(j, 0) * pi(i) if j in (0, i) else 0
 
 
 def five(theta, relative):
@@ -65,12 +94,6 @@ def armax_truth(alpha):
     return five(1 - alpha, (1 + alpha) / 2)
 
 
-def echo_truth(p):
-    """Cov(ζ₁, ζ₂ | ζ₂ > 0) is the variance p / (1 - p)² of the size."""
-    p = Fraction(str(p))
-    return five(1 - p, (1 + p) / 2)
-
-
 def truth_of(result):
     with mp.workdps(120):
         return {name: mp.mpf(getattr(result, name).evalf(120)) for name in NAMES}
@@ -80,7 +103,7 @@ def misses(result, truth):
     """Each error as a share of its bound."""
     with mp.workdps(120):
         gaps = {name: abs(mp.mpf(getattr(result, name)) - truth[name]) for name in NAMES}
-        return {name: float(gap and gap / result.errors[name]) for name, gap in gaps.items()}
+        return {name: float(gap / result.errors[name]) for name, gap in gaps.items()}
 
 
 def assert_within_bounds(result, truth):
