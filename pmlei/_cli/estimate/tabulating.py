@@ -13,7 +13,7 @@ from pmlei._cli.estimate.reporting import as_frame, records_of, row_names, say_t
 from pmlei._cli.estimate.running import fit_one, for_the_command, takes
 from pmlei._cli.estimate.source import Source
 from pmlei._cli.output import say_json
-from pmlei._errors import ArgumentError, InputError, Note, notes_only
+from pmlei._errors import InputError, Note, notes_only
 from pmlei._estimators.many.arrays import fit_all
 from pmlei._estimators.many.fitter import Fitter, Row
 from pmlei._estimators.many.grid import fit_grid
@@ -32,24 +32,14 @@ _MOST_WARNINGS = 8
 
 @dataclass(frozen=True, kw_only=True)
 class _ColumnFitter(Fitter):
-    """Treats each series as the command treats a single one, transform and defaults included."""
+    """Also keeps the rows, whose notes the report sums up."""
 
     setting: Setting
-    interval: str | None
     rows: list[Row] = field(default_factory=list)
 
     def fit(self, values: Any) -> Row:
-        n = 0
-        try:
-            series = self.setting.series(without_codes(values, self.setting.source.na_value or ()))
-            n = series.n
-            fit = self.estimator(series)
-            low, high = fit._limits(self.level, self.interval)
-            row = Row(fit.theta, fit.se, low, high, n, getattr(fit, self.tuning), "", fit.notes)
-        except ArgumentError:
-            raise
-        except InputError as error:
-            row = Row(n=n, reason=for_the_command(str(error)))
+        row = super().fit(values)
+        row = row._replace(reason=for_the_command(row.reason))
         self.rows.append(row)
         return row
 
@@ -61,11 +51,9 @@ def estimate_columns(
 
     def fitter_for(setting: Setting) -> _ColumnFitter:
         return _ColumnFitter(
+            check=lambda values: setting.series(without_codes(values, source.na_value or ())),
             estimator=partial(fit_one, method, given=given, interval=outputs.interval),
             tuning="block_size" if takes(method, "block_size") else "threshold",
-            layout=setting.layout,
-            tail=source.tail,
-            missing=source.missing or "gap",
             level=outputs.level,
             setting=setting,
             interval=outputs.interval,

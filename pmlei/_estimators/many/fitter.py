@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from pmlei._arrays import Floats
 from pmlei._errors import ArgumentError, InputError, Note, notes_only
 from pmlei._estimators.auto.estimate import estimate, fit_at
 from pmlei._estimators.registry import METHODS
 from pmlei._results.estimate import Estimate
 from pmlei._series.arguments import check_choice
-from pmlei._series.check import arrange
-from pmlei._series.layout import Layout
 from pmlei._series.numbers import as_floats
 from pmlei._series.series import Series
-from pmlei._series.stationarity import with_stationarity_notes
 
 
 class Row(NamedTuple):
@@ -37,12 +37,11 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Fitter:
+    check: Callable[[Floats], Series]
     estimator: Callable[[Series], Estimate]
     tuning: str
-    layout: Layout
-    tail: str
-    missing: str
     level: float
+    interval: str | None = None
 
     @property
     def columns(self) -> list[str]:
@@ -50,22 +49,19 @@ class Fitter:
 
     def fit(self, values: Any) -> Row:
         """A fault in this series becomes its reason. A fault in the options is raised."""
-        n = 0
         try:
-            series = arrange(as_floats(values), self.layout, tail=self.tail, missing=self.missing)
-            n = series.n
-            if self.layout.stamps is not None:
-                series = with_stationarity_notes(series, self.layout.stamps)
+            values = as_floats(values)
             with notes_only():
-                fit = self.estimator(series)
-                low, high = fit.confidence_interval(self.level)
+                fit = self.estimator(self.check(values))
+                low, high = fit.confidence_interval(self.level, method=self.interval)
         except ArgumentError:
             raise
         except InputError as error:
-            return Row(n=n, reason=str(error))
+            observed = np.isfinite(values).sum() if values.dtype == np.float64 else 0
+            return Row(n=int(observed), reason=str(error))
         tuning = getattr(fit, self.tuning)
         tuning = tuning if isinstance(tuning, int | float) else math.nan
-        return Row(fit.theta, fit.se, low, high, n, tuning, "", fit.notes)
+        return Row(fit.theta, fit.se, low, high, fit.n, tuning, "", fit.notes)
 
 
 def choose_estimator(

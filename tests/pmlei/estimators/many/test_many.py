@@ -55,6 +55,7 @@ def test_a_bad_series_gets_its_reason_and_stops_nothing():
     for name, cause in {"void": "missing", "flat": "constant", "text": "non-numeric"}.items():
         assert cause in results.loc[name, "reason"]
     assert results.loc["good", "reason"] == ""
+    assert results["n"].tolist() == [0, 3000, 0, 3000]
     assert seen == [(1, 4), (2, 4), (3, 4), (4, 4)]
 
 
