@@ -14,8 +14,9 @@ from crosscheck._run import run_cases
 from pmlei._cli.estimate.grouping import with_option_groups
 from pmlei._cli.estimate.loading import load_series
 from pmlei._cli.estimate.source import Source, option
-from pmlei._cli.output import JsonFlag, new_app, progress_bar, say, say_error, say_json
+from pmlei._cli.output import JsonFlag, new_app, say, say_error, say_json
 from pmlei._errors import InputError
+from pmlei._progress import reporting
 from pmlei._results.estimate import format_note
 from pmlei._series.arguments import check_whole
 
@@ -71,12 +72,12 @@ def crosscheck(
         say_json(diagnosis.to_dict()) if as_json else say(diagnosis)
         raise Exit(0 if diagnosis.ok else 1)
     if record_to is not None:
-        with progress_bar("Recording") as progress:
+        with reporting("Recording") as progress:
             calls = record(record_to, progress)
         written = {"file": str(record_to), "calls": calls}
         say_json(written) if as_json else say(f"Recorded {calls:,} calls in {record_to}.")
         return
-    with progress_bar("Comparing") as progress:
+    with reporting("Comparing") as progress:
         if has_data:
             series = load_series(source)
             limit = {None: TIME_LIMIT, math.inf: None}.get(time_limit, time_limit)

@@ -6,8 +6,6 @@ Text is written as it is, so a name such as `[red]` is never read as markup.
 import json
 import re
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from typing import Annotated, Any
 
 import typer
@@ -39,22 +37,6 @@ def say_error(text: object) -> None:
 def say_json(value: dict[str, Any]) -> None:
     """Strict JSON: the caller has already turned NaN and infinity into None."""
     print(json.dumps(value, allow_nan=False, indent=2))
-
-
-@contextmanager
-def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
-    """Yield `report(done, total)`, which moves a bar on standard error if that is a terminal."""
-    from rich.console import Console
-    from rich.markup import escape
-    from rich.progress import MofNCompleteColumn, Progress
-
-    console = Console(stderr=True)
-    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    with Progress(
-        *columns, console=console, redirect_stdout=False, disable=not console.is_terminal
-    ) as bar:
-        task = bar.add_task(escape(label), total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
 def _printable(text: str, encoding: str | None) -> str:

@@ -1,13 +1,13 @@
 """`pmlei variance`: the asymptotic variances of a built-in law."""
 
-from contextlib import nullcontext
 from typing import Annotated
 
 from typer import Option
 
 import theory
-from pmlei._cli.output import JsonFlag, new_app, progress_bar, say, say_json
+from pmlei._cli.output import JsonFlag, new_app, say, say_json
 from pmlei._errors import notes_only
+from pmlei._progress import reporting
 from theory._cli import laws
 
 app = new_app("Compute θ and the asymptotic variances of a model.")
@@ -41,7 +41,7 @@ def variance(
     )
     chosen = laws.law_named(law, parameters, symbols=True)
     simulates = (route or chosen.routes[0]).lower().startswith("monte")
-    with notes_only(), progress_bar("paths") if simulates else nullcontext() as report:
+    with notes_only(), reporting("Paths", simulates) as report:
         result = theory.asymptotic_variance(
             chosen,
             route=route,

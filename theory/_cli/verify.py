@@ -6,8 +6,9 @@ from typing import Annotated, Any
 from typer import Exit, Option
 
 import theory
-from pmlei._cli.output import JsonFlag, new_app, progress_bar, say, say_json
+from pmlei._cli.output import JsonFlag, new_app, say, say_json
 from pmlei._errors import InputError, notes_only
+from pmlei._progress import reporting
 from pmlei.models._names import model_named
 from theory._cli import laws
 
@@ -47,7 +48,7 @@ def verify(
         from pmlei._plots import canvas
 
         canvas.check_picture_path(plot)
-    with notes_only(), progress_bar("series") as report:
+    with notes_only(), reporting("Series") as report:
         result = theory.verify(
             chosen,
             simulated,
