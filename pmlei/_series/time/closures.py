@@ -11,6 +11,8 @@ LONGEST_HOLIDAY = 7
 
 # A weekday or time of day with at most this share of the busiest one's rows is closed.
 _CLOSED = 0.1
+# Together they may hold this share of the rows. More means that the step changes along the way.
+_MOST_STRAYS = 0.05
 _WEEKEND = np.arange(7) >= 5
 
 
@@ -51,15 +53,20 @@ def skip_closures(stamps: Stamps, steps: Ints, step: float) -> tuple[Ints, list[
     return steps, notes, not weekdays.all()
 
 
+def _closed(counts: Ints) -> Bools:
+    quiet = counts <= _CLOSED * counts.max()
+    return np.asarray(quiet & (counts[quiet].sum() <= _MOST_STRAYS * counts.sum()))
+
+
 def _open_weekdays(days: Ints) -> Bools:
     """From Monday. In under five weeks, only the usual weekend is told from chance."""
     counts = np.bincount((days + 3) % 7, minlength=7)
-    closed = counts <= _CLOSED * counts.max()
+    closed = _closed(counts)
     return np.asarray(~closed if counts.max() >= 5 else ~(_WEEKEND & closed[_WEEKEND].all()))
 
 
 def _open_times(counts: Ints, rows_per_slot: float) -> Bools:
-    closed = counts <= _CLOSED * counts.max()
+    closed = _closed(counts)
     days = counts.max() / rows_per_slot
     believed = days >= 10 or (days >= 2.5 and closed.mean() >= 0.25)
     return ~closed if believed else np.ones(counts.size, bool)

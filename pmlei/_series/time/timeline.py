@@ -123,7 +123,7 @@ def _settle_gaps(
         return np.zeros_like(absent), joined, (Note(f"Absent rows were closed up: {where}."),)
     notes = [Note(f"Absent rows count as gaps: {where}.")]
     if 2 * gaps > joined.sum():
-        text = "Most rows are followed by a gap, so the dates may have no regular step."
+        text = "Most rows are followed by a gap, so the time step may change or be irregular."
         notes.append(Note(text, SuspectDataWarning))
     lengths = np.sort(absent[absent > 0])
     too_long = lengths[np.cumsum(lengths, dtype=float) > _MOST_ABSENT_PER_ROW * absent.size]

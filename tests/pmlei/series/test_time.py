@@ -151,3 +151,13 @@ def test_groups_follow_their_rows_into_time_order():
 def test_bad_dates_are_named(dates, options, message):
     with pytest.raises(InputError, match=message):
         check_series(dated(pd.DatetimeIndex(dates)), **options)
+
+
+@pytest.mark.parametrize(("coarse", "fine"), [("h", "15min"), ("D", "h"), ("W", "D")])
+def test_a_logger_that_changes_its_step_is_not_taken_for_a_market(coarse, fine):
+    early = pd.date_range("2001-01-07", periods=900, freq=coarse)
+    series = check_series(
+        dated(early[:-1].append(pd.date_range(early[-1], periods=300, freq=fine)))
+    )
+    assert "not gaps" not in said(series)
+    assert warnings_of(series) == [SuspectDataWarning]
