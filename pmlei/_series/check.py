@@ -6,8 +6,8 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
-from pmlei._arrays import Floats
-from pmlei._errors import InputError, Note
+from pmlei._arrays import Bools, Floats
+from pmlei._errors import InputError, Note, SuspectDataWarning
 from pmlei._kernels.scan import count_non_finite, is_constant
 from pmlei._series.arguments import check_choice
 from pmlei._series.groups import bounds_of, number_groups
@@ -15,6 +15,7 @@ from pmlei._series.layout import Layout, Place, position
 from pmlei._series.numbers import as_floats
 from pmlei._series.series import Series, read_only
 from pmlei._series.stationarity import with_stationarity_notes
+from pmlei._series.time.closures import is_weekend
 from pmlei._series.time.stamps import holds_dates
 from pmlei._series.time.timeline import lay_out
 
@@ -23,6 +24,11 @@ Missing = Literal["gap", "drop", "raise"]
 
 TAILS, MISSING = get_args(Tail), get_args(Missing)
 _AS_GIVEN = Layout()
+_EMPTY_WEEKENDS = Note(
+    'Every weekend value is missing, and counts as a gap. For business days, missing="drop" makes '
+    "Friday and Monday neighbours.",
+    SuspectDataWarning,
+)
 
 
 def check_series(
@@ -137,4 +143,13 @@ def _missing_notes(values: Floats, layout: Layout, missing: str, place: Place) -
         )
     if missing == "drop":
         return (Note(f"Missing values were dropped and the series closed up: {count:,}."),)
-    return (Note(f"Missing values keep their place in time: {count:,}."),)
+    kept = Note(f"Missing values keep their place in time: {count:,}.")
+    return (kept, _EMPTY_WEEKENDS) if _has_empty_weekends(is_missing, layout) else (kept,)
+
+
+def _has_empty_weekends(is_missing: Bools, layout: Layout) -> bool:
+    if layout.stamps is None or is_missing.mean() < 0.2:
+        return False
+    rows = np.arange(is_missing.size) if layout.rows is None else layout.rows
+    on_weekend = (rows >= 0) & is_weekend(layout.stamps.wall[rows] // layout.stamps.day)
+    return bool(on_weekend.sum() >= 8 and is_missing[on_weekend].all())

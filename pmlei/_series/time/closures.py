@@ -20,6 +20,11 @@ def few_enough_for_holidays(absent: int, working_days: int) -> bool:
     return absent <= 0.1 * working_days + 5
 
 
+def is_weekend(days: Ints) -> Bools:
+    """For days counted from 1970, which began on a Thursday."""
+    return _WEEKEND[(days + 3) % 7]
+
+
 def skip_closures(stamps: Stamps, steps: Ints, step: float) -> tuple[Ints, list[Note], bool]:
     """`steps` without the closed times, notes on those, and whether these are business days."""
     breaks = np.flatnonzero(steps > 1)

@@ -161,3 +161,10 @@ def test_a_logger_that_changes_its_step_is_not_taken_for_a_market(coarse, fine):
     )
     assert "not gaps" not in said(series)
     assert warnings_of(series) == [SuspectDataWarning]
+
+
+def test_business_days_with_empty_weekend_rows_are_warned_of():
+    x = dated(pd.date_range("2001-01-01", periods=100, freq="B")).asfreq("D")
+    assert "Every weekend value is missing" in said(check_series(x[::-1]))
+    assert warnings_of(check_series(x, missing="drop")) == []
+    assert warnings_of(check_series(x.shift(2, "D"))) == []
