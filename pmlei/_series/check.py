@@ -1,6 +1,5 @@
 """Check the data once, for every estimator."""
 
-import sys
 from collections.abc import Sequence
 from typing import Any, Literal, get_args
 
@@ -11,6 +10,7 @@ from pmlei._errors import InputError, Note, SuspectDataWarning
 from pmlei._kernels.scan import count_non_finite, is_constant
 from pmlei._series.arguments import check_choice
 from pmlei._series.groups import bounds_of, number_groups
+from pmlei._series.labels import labels_of, refuse_other_index, unread_time_notes
 from pmlei._series.layout import Layout, Place, position
 from pmlei._series.numbers import as_floats
 from pmlei._series.series import Series, read_only
@@ -23,7 +23,6 @@ Tail = Literal["upper", "lower"]
 Missing = Literal["gap", "drop", "raise"]
 
 TAILS, MISSING = get_args(Tail), get_args(Missing)
-_AS_GIVEN = Layout()
 _EMPTY_WEEKENDS = Note(
     'Every weekend value is missing, and counts as a gap. For business days, missing="drop" makes '
     "Friday and Monday neighbours.",
@@ -40,7 +39,7 @@ def check_series(
     check_choice("tail", tail, TAILS)
     check_choice("missing", missing, MISSING)
     values = as_floats(x)
-    index, name = (None, None) if isinstance(x, np.ndarray) else _labels_of(x)
+    index, name = (None, None) if isinstance(x, np.ndarray) else labels_of(x)
     layout = find_layout(values.size, index, groups, missing)
     series = arrange(values, layout, tail=tail, missing=missing, index=index, name=name)
     return series if layout.stamps is None else with_stationarity_notes(series, layout.stamps)
@@ -57,12 +56,14 @@ def find_layout(
     """What series with these dates and groups have in common, so that a table finds it once."""
     if size == 0:
         raise InputError("the data are empty")
+    if groups is not None:
+        refuse_other_index("groups", groups, index)
     if index is not None and holds_dates(index):
         return lay_out(index, groups, missing, months, place)
     if groups is None:
-        return _AS_GIVEN
+        return Layout(notes=unread_time_notes(index))
     numbers, notes = number_groups(groups, size)
-    return Layout(groups=numbers, notes=tuple(notes))
+    return Layout(groups=numbers, notes=(*notes, *unread_time_notes(index)))
 
 
 def arrange(
@@ -107,18 +108,6 @@ def refuse_constant(values: Floats) -> None:
         raise InputError(
             f"the data are constant (every value is {np.nanmax(values):g}), so have no extremes"
         )
-
-
-def _labels_of(x: Any) -> tuple[Any, str | None]:
-    """The index and name of a pandas Series or an xarray DataArray."""
-    pandas, xarray = sys.modules.get("pandas"), sys.modules.get("xarray")
-    if pandas is not None and isinstance(x, pandas.Series):
-        index = x.index
-    elif xarray is not None and isinstance(x, xarray.DataArray):
-        index = x.indexes.get(x.dims[0])
-    else:
-        return None, None
-    return index, None if x.name is None else str(x.name)
 
 
 def _missing_notes(values: Floats, layout: Layout, missing: str, place: Place) -> tuple[Note, ...]:

@@ -8,6 +8,7 @@ import numpy as np
 from pmlei._arrays import Floats
 from pmlei._errors import InputError
 from pmlei._series.arguments import check_number
+from pmlei._series.labels import refuse_other_index
 from pmlei._series.numbers import as_floats
 from pmlei._series.series import Series
 
@@ -43,9 +44,7 @@ def aligned_threshold(series: Series, name: str, threshold: Any) -> float | Floa
             f"{name} must be one number, or one for each of the {series.input_size} values, "
             f"got {given.size}"
         )
-    labelled = series.index is not None and hasattr(threshold, "iloc")
-    if labelled and not threshold.index.equals(series.index):
-        raise InputError(f"{name} and the data have different indexes: reindex one of them")
+    refuse_other_index(name, threshold, series.index)
     # Row -1 stands for an absent value, which exceeds nothing whatever threshold it is given.
     aligned = given if series.rows is None else given[series.rows]
     unusable = ~np.isfinite(aligned) & ~np.isnan(series.values)

@@ -168,3 +168,33 @@ def test_business_days_with_empty_weekend_rows_are_warned_of():
     assert "Every weekend value is missing" in said(check_series(x[::-1]))
     assert warnings_of(check_series(x, missing="drop")) == []
     assert warnings_of(check_series(x.shift(2, "D"))) == []
+
+
+@pytest.mark.parametrize(
+    "relabel",
+    [
+        lambda days: days.strftime("%Y-%m-%d"),
+        lambda days: days.strftime("%d/%m/%Y"),
+        lambda days: days - days[0],
+        lambda days: pd.MultiIndex.from_product([["Ross"], days]),
+    ],
+)
+def test_times_that_are_not_read_are_warned_of(relabel):
+    days = pd.date_range("2001-01-01", periods=50)
+    assert warnings_of(check_series(dated(relabel(days)))) == [SuspectDataWarning]
+    assert warnings_of(check_series(dated(days.strftime("row %j")))) == []
+
+
+def test_groups_in_another_order_than_the_data_are_refused():
+    x = dated(pd.date_range("2001-12-01", periods=100))
+    years = pd.Series(x.index.year, x.index)
+    with pytest.raises(InputError, match="groups and the data have different indexes"):
+        check_series(x[::-1], groups=years)
+    assert check_series(x, groups=years.reset_index(drop=True)).bounds.tolist() == [0, 31, 100]
+
+
+def test_an_xarray_threshold_in_another_order_is_refused():
+    pytest.importorskip("xarray", reason="needs the dask extra")
+    x = dated(pd.date_range("2001-12-01", periods=100)).to_xarray()
+    with pytest.raises(InputError, match="threshold and the data have different indexes"):
+        pmlei.runs(x[::-1], threshold=x / 2)
