@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 
 from pmlei._arrays import Floats
-from pmlei._errors import FewExceedancesWarning, InputError, Note, TiesWarning
+from pmlei._errors import FewExceedancesWarning, InputError, Note, PmleiWarning, TiesWarning
 from pmlei._estimators.thresholds.threshold import aligned_threshold, sample_quantile
 from pmlei._series.arguments import check_flag, check_probability
 from pmlei._series.series import Series
 
 FEW_EXCEEDANCES = 10
+_MOST_OF_THE_DATA = 0.85
 
 
 class NoExceedancesError(InputError):
@@ -72,6 +73,13 @@ class Exceedances:
                 f"interval; {FEW_EXCEEDANCES} is a bare minimum."
             )
             notes.append(Note(text, FewExceedancesWarning))
+        elif self.rate > _MOST_OF_THE_DATA:
+            text = (
+                f"{self.rate:.0%} of the values are exceedances, so they are no extremes. A "
+                "threshold keeps its sign, and for either tail quantile 0.95 selects the most "
+                "extreme 5%."
+            )
+            notes.append(Note(text, PmleiWarning))
         asked = 0 if self.quantile is None else int((self.n - 1) * (1 - self.quantile))
         if self.count < 0.9 * asked:
             text = (

@@ -181,3 +181,10 @@ def test_a_shared_series_gives_what_separate_calls_do():
 def test_bad_options(name, options, message):
     with pytest.raises(pmlei.InputError, match=message):
         METHODS[name].function(pd.Series(X), **options)
+
+
+@pytest.mark.parametrize("slip", [{"quantile": 0.05}, {"threshold": 2}])
+def test_a_lower_tail_threshold_at_the_wrong_end_is_warned_of(slip):
+    returns = np.random.default_rng(1).normal(size=1000)
+    with pytest.warns(pmlei.PmleiWarning, match="of the values are exceedances"):
+        pmlei.runs(returns, tail="lower", **slip)
