@@ -8,7 +8,7 @@ import numpy as np
 from pmlei._arrays import Floats
 from pmlei._cli.estimate import settings
 from pmlei._cli.estimate.source import Source
-from pmlei._errors import InputError, Note
+from pmlei._errors import InputError, Note, SuspectDataWarning
 from pmlei._files.reading import roles
 from pmlei._files.reading.cells import is_missing
 from pmlei._files.reading.dates import as_text
@@ -117,6 +117,8 @@ def open_table(source: Source) -> tuple[Table, Setting, list[Column]]:
         dating = roles.find_dates(table, dialect, source.date_column, others)
     groups = None if labels is None else _labels(table, labels)
     notes = (*[_CREDIT] * source.example, *table.notes, *dating.notes)
+    if dating.index is None:
+        notes += _undated_notes(table, source)
     setting = make_setting(source, len(table.lines), dating.index, groups, table.place, notes)
     return table, setting, [column for column in others if column not in (labels, *dating.columns)]
 
@@ -136,6 +138,21 @@ def make_setting(
             "as they come"
         ) from None
     return Setting(source, index, layout, place, (*notes, *layout.notes))
+
+
+def _undated_notes(table: Table, source: Source) -> tuple[Note, ...]:
+    """Without dates, nothing shows the order of the rows or a gap between them."""
+    notes = []
+    if len(table.columns) > 1 and not source.no_dates:
+        text = "No dates were found, so the rows were taken as consecutive; see --date-column."
+        notes.append(Note(text))
+    if table.empty and source.missing != "drop":
+        text = (
+            f"Empty {table.unit}s were skipped: {len(table.empty):,}, the first at {table.unit} "
+            f"{table.empty[0]}. If they are missing values, write NA in them to keep their place."
+        )
+        notes.append(Note(text, SuspectDataWarning))
+    return tuple(notes)
 
 
 def _labels(table: Table, column: Column) -> Any:

@@ -57,20 +57,27 @@ def table_from_rows(
     if not body.lines or not columns:
         raise InputError("the file holds no rows of data")
     lines = body.lines
-    if blank := [line for line in body.blank if lines[0] < line < lines[-1]]:
-        # Double spacing is no sign of missing values.
-        if len(columns) == 1 and blank != [line + 1 for line in lines[:-1]]:
-            by_line = dict(zip(lines, columns[0].cells, strict=True)) | dict.fromkeys(blank, "")
-            lines = array("q", sorted(by_line))
-            columns = [Column(columns[0].name, [by_line[line] for line in lines])]
-            text = (
-                f"Blank {unit}s were read as missing values: {len(blank):,}, the first at {unit} "
-                f"{blank[0]}. If they mean nothing, give --missing drop."
-            )
-            notes.append(Note(text, SuspectDataWarning))
-        else:
-            notes.append(Note(f"Empty {unit}s were skipped: {len(blank):,}."))
-    return Table(columns=columns, lines=lines, unit=unit, delimiter=delimiter, notes=tuple(notes))
+    blank = [line for line in body.blank if lines[0] < line < lines[-1]]
+    if blank and blank == [line + 1 for line in lines[:-1]]:
+        blank = []  # Double spacing is no sign of missing values.
+    if blank and len(columns) == 1:
+        by_line = dict(zip(lines, columns[0].cells, strict=True)) | dict.fromkeys(blank, "")
+        lines = array("q", sorted(by_line))
+        columns = [Column(columns[0].name, [by_line[line] for line in lines])]
+        text = (
+            f"Blank {unit}s were read as missing values: {len(blank):,}, the first at {unit} "
+            f"{blank[0]}. If they mean nothing, give --missing drop."
+        )
+        notes.append(Note(text, SuspectDataWarning))
+        blank = []
+    return Table(
+        columns=columns,
+        lines=lines,
+        empty=blank,
+        unit=unit,
+        delimiter=delimiter,
+        notes=tuple(notes),
+    )
 
 
 def _head(rows: Iterator[Row]) -> list[Row]:

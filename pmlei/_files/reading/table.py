@@ -43,6 +43,8 @@ class Table:
     columns: list[Column]
     lines: Sequence[int]
     """Where each row stands in the file, from 1."""
+    empty: Sequence[int] = ()
+    """Where empty rows were skipped between them."""
     unit: str = "row"
     delimiter: str | None = None
     notes: tuple[Note, ...] = ()

@@ -257,3 +257,11 @@ def test_any_text_is_read_or_clearly_refused(tmp_path_factory, text):
     except InputError:
         return
     assert series.n >= 2
+
+
+def test_without_dates_skipped_rows_are_warned_of_and_the_order_is_said(tmp_path):
+    series = load(tmp_path, with_line(table_text("{x},{x}", "a,b"), 12, ","), column="a")
+    assert warnings_of(series) == [SuspectDataWarning]
+    assert "line 12" in said(series)
+    assert "No dates were found" in said(series)
+    assert "No dates" not in said(load(tmp_path, BARE))
