@@ -58,7 +58,7 @@ def from_spellings(table: Table, column: Column, cells: list[str], day_first: bo
             order = "month, day, year"
         notes.append(Note(f"Dates were read as {order}."))
     if (short := year < 100).any():
-        year[short] = _with_century(year[short])
+        year[short] = with_century(year[short])
         notes.append(
             Note(f"Two-digit years were read as {np.nanmin(year):g} to {np.nanmax(year):g}.")
         )
@@ -100,7 +100,7 @@ def _is_day_first(
     )
 
 
-def _with_century(years: Any) -> Any:
+def with_century(years: Any) -> Any:
     """The century turns where it leaves the years closest together."""
     distinct = np.unique(years)
     last = distinct[np.diff(distinct, append=distinct[0] + 100).argmax()]

@@ -78,7 +78,8 @@ def _from_counts(cells: list[str]) -> Dated | None:
     import pandas as pd
 
     numbers = pd.to_numeric(pd.Series(cells).str.replace(",", "."), errors="coerce").to_numpy(float)
-    if np.isnan(numbers).any() or all(map(read_date, cells)):
+    # No count has a leading zero, as 030131 has.
+    if np.isnan(numbers).any() or all(map(read_date, cells)) or min(cells).startswith("0"):
         return None
     if numbers.min() >= 1000 and numbers.max() < 3000:
         return _from_decimal_years(numbers), []
@@ -91,6 +92,10 @@ def _from_counts(cells: list[str]) -> Dated | None:
 
 
 def _from_decimal_years(years: Any) -> Any:
+    # 1871.01 to 1871.12 are months, and a spreadsheet shows October as 1871.1.
+    hundredths = np.round(100 * (years % 1), 6)
+    if np.array_equal(np.unique(hundredths), np.arange(1, 13)):
+        return from_parts(np.floor(years), hundredths)
     months = np.rint(12 * years)
     if np.abs(12 * years - months).max() < 0.1:
         return from_parts(months // 12, months % 12 + 1)

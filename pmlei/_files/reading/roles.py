@@ -8,7 +8,7 @@ import numpy as np
 
 from pmlei._errors import InputError, Note
 from pmlei._files.reading.cells import is_missing, is_number
-from pmlei._files.reading.date_parts import complete, from_parts
+from pmlei._files.reading.date_parts import complete, from_parts, with_century
 from pmlei._files.reading.date_text import looks_like_date, looks_like_time, read_date
 from pmlei._files.reading.dates import as_text, in_zone, read_dates
 from pmlei._files.reading.numerals import read_numbers
@@ -109,8 +109,9 @@ def holds_dates(column: Column) -> bool:
     sample = _sample(column)
     if kind == "text":
         return named and all(re.search(r"\d", cell) for cell in sample)
-    if all(len(cell) >= 8 and read_date(cell) for cell in sample):
-        return bool(sample)
+    # A station's number may read as a date too, but never changes.
+    if len(set(sample)) > 1 and all(map(read_date, sample)):
+        return True
     if column.name.lower() in ("time", "epoch"):
         return bool(sample) and all(map(_COUNTED_TIME.fullmatch, sample))
     return named and bool(sample) and all(re.match(r"\d{4}", cell) for cell in sample)
@@ -191,6 +192,8 @@ def _from_part_columns(table: Table, free: list[Column]) -> Dating:
     if not parts:
         return Dating()
     calendar = {part: read_numbers(table, parts[part], Dialect()) for part in list(parts)[:3]}
+    if len(calendar) > 1 and calendar["year"].max() < 100 and calendar["year"].min() == 0:
+        calendar["year"] = with_century(calendar["year"])
     index = from_parts(**calendar, seconds=_seconds(table, parts))
     # Years or months that repeat are labels, and leave the rows' order to the file.
     if len(parts) < 3 and np.unique(index).size < index.size:

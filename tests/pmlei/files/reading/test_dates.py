@@ -139,3 +139,27 @@ def test_stations_side_by_side_become_groups(tmp_path):
 def test_bad_options_for_dates(tmp_path, options, message):
     with pytest.raises(InputError, match=message):
         load(tmp_path, table_text(), **options)
+
+
+@pytest.mark.parametrize(
+    ("row", "header"),
+    [
+        ("{day:%Y%m},{x}", ",flow"),
+        ("{day:%Y.%m},{x}", "date,flow"),
+        (lambda i, day, x: f"{day.year + day.month / 100:g},{x}", "date,flow"),
+        ("{day:%y},{day.month},{x}", "year,month,flow"),
+    ],
+)
+def test_months_written_as_numbers(tmp_path, row, header):
+    assert_dates(load(tmp_path, table_text(row, header, days=MONTHS)), MONTHS)
+
+
+def test_six_digit_dates_are_not_taken_for_day_numbers(tmp_path):
+    text = table_text("{day:%y%m%d},{x}")
+    with pytest.raises(InputError, match="--date-format"):
+        load(tmp_path, text)
+    assert_dates(load(tmp_path, text, date_format="%y%m%d"), DAYS)
+
+
+def test_a_station_number_is_not_a_date(tmp_path):
+    assert load(tmp_path, table_text("11020304,{x}", "site,flow")).index is None
