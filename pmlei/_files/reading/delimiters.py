@@ -16,6 +16,7 @@ ONE_COLUMN = "\0"
 _CANDIDATES = ("\t", ";", "|", ",", WHITESPACE, ONE_COLUMN)
 _SAMPLE = 200
 _CELLS_JUDGED = 30
+_WORD_THEN_NUMBER = re.compile(r"[^\W\d],[-+.]?\d")
 _COMMENT = re.compile(r"\s*#(?!N/A)")
 
 
@@ -49,6 +50,9 @@ def _score(sample: list[str], delimiter: str) -> float:
     total = 0.0
     for line in sample:
         cells = _cells(line, delimiter)[:_CELLS_JUDGED]
+        # Spaces that leave a cell such as `EST,4.5` lie within the cells of a CSV file.
+        if delimiter == WHITESPACE and any(map(_WORD_THEN_NUMBER.search, cells)):
+            continue
         if (len(cells) > 1) == (delimiter != ONE_COLUMN) and any(map(is_value, cells)):
             share = sum(is_value(cell) or is_missing(cell) for cell in cells) / len(cells)
             # A tab or a semicolon is seldom inside a cell, whatever the other columns hold.

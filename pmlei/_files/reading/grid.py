@@ -1,5 +1,6 @@
 """Rows of cells, from text or a worksheet, gathered into named columns."""
 
+import re
 from array import array
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -18,7 +19,7 @@ Row = tuple[int, Cells]
 _ROWS_JUDGED = 300
 _LONGEST_PREAMBLE = 200_000
 _LONGEST_FOOTER = 20
-_SUMMARIES = frozenset({"total", "totals", "grand total", "sum", "mean", "average"})
+_SUMMARIES = re.compile(r"(?:(?:grand )?totals?|sum|mean|average|median|(?:min|max)(?:imum)?):?")
 
 
 @dataclass
@@ -131,7 +132,7 @@ def _drop_footer(body: _Body) -> list[Note]:
 def _is_footer(cells: Cells, width: int) -> bool:
     if is_missing(cells[0]) or holds_values(cells[:1]):
         return False
-    if cells[0].lower().rstrip(":") in _SUMMARIES:
+    if _SUMMARIES.fullmatch(cells[0].lower()):
         return True
     if width == 1:
         is_sentence = (

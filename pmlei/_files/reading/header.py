@@ -45,7 +45,9 @@ def find_header(rows: list[Cells], dialect: Dialect, *, by_spaces: bool) -> Head
     # Rows with a value missing or a stray word are data all the same.
     while above and _is_flawed_data(rows, above, kinds):
         first = above.pop()
-    remarks = [i for i in range(first) if is_comment(rows[i])][-1:]
+    remarks = [i for i in range(first) if is_comment(rows[i])]
+    # A line of units may follow the names.
+    remarks = ([i for i in remarks if dialect.wanted in uncommented(rows[i])] or remarks)[-1:]
     for row in candidates(rows, above, dialect) + remarks:
         cells = uncommented(rows[row]) if row in remarks else rows[row]
         if names := as_names(cells, body, width, by_spaces=by_spaces or row in remarks):

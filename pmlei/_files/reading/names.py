@@ -3,6 +3,7 @@
 import re
 
 from pmlei._files.reading.cells import Cells, filled_width, is_number
+from pmlei._files.reading.date_text import looks_like_time
 from pmlei._files.reading.table import Dialect
 
 _UNIT = re.compile(
@@ -50,6 +51,8 @@ def as_names(cells: Cells, body: list[Cells], width: int, *, by_spaces: bool) ->
     count = filled_width(names)
     if len(names) == width - 1 and _are_row_names([row[0] for row in body], names, by_spaces):
         return ["", *names]
+    if by_spaces and count == width - 1 > 1 and any(map(looks_like_time, body[0][1:2])):
+        return [names[0], "", *names[1:count]]  # One name stands over the date and the time.
     if by_spaces:
         return names[:count] if count == width else None
     is_title = count == 1 and width > 1

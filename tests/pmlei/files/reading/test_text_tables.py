@@ -265,3 +265,18 @@ def test_without_dates_skipped_rows_are_warned_of_and_the_order_is_said(tmp_path
     assert "line 12" in said(series)
     assert "No dates were found" in said(series)
     assert "No dates" not in said(load(tmp_path, BARE))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        table_text("{day:%F %T} EST,{x}", "time,flow"),
+        table_text("2001-01-01 00:{day:%d}:{day:%m} {x}", "time flow"),
+        table_text("{i} {x}", "#id flow\n#no m3/s"),
+        table_text("s{i},{x}", "sample,flow") + "Max,9000\nMinimum:,-9000\n",
+    ],
+    ids=["spaces within a cell", "one name for date and time", "units in a comment", "summaries"],
+)
+def test_a_named_column_is_found_whole(tmp_path, text):
+    series = load(tmp_path, text, column="flow", no_dates=True)
+    np.testing.assert_array_equal(series.values, VALUES)
