@@ -109,8 +109,9 @@ def holds_dates(column: Column) -> bool:
     sample = _sample(column)
     if kind == "text":
         return named and all(re.search(r"\d", cell) for cell in sample)
-    # A station's number may read as a date too, but never changes.
-    if len(set(sample)) > 1 and all(map(read_date, sample)):
+    # A station's number may read as a date but never changes, and a month that repeats is a label.
+    changing = sample if all(len(cell) >= 8 for cell in sample) else column.cells[:2]
+    if len(set(changing)) > 1 and all(map(read_date, sample)):
         return True
     if column.name.lower() in ("time", "epoch"):
         return bool(sample) and all(map(_COUNTED_TIME.fullmatch, sample))

@@ -163,3 +163,8 @@ def test_six_digit_dates_are_not_taken_for_day_numbers(tmp_path):
 
 def test_a_station_number_is_not_a_date(tmp_path):
     assert load(tmp_path, table_text("11020304,{x}", "site,flow")).index is None
+
+
+def test_a_month_that_repeats_is_a_label(tmp_path):
+    series = load(tmp_path, table_text("{day:%Y%m},{x}", "period,flow"), group_by="period")
+    assert series.bounds.tolist() == [0, 31, 59, 60]
