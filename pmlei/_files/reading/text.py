@@ -29,8 +29,10 @@ def read_text(content: bytes, dialect: Dialect) -> Table:
     check_cells(text.count("\n"))
     skipped = dialect.skip or 0
     lines = text.split("\n")[skipped:]
+    if not lines:
+        raise InputError(f"--skip {skipped} passes the end of the file")
     delimiter = dialect.delimiter
-    if lines and (hint := _EXCEL_HINT.fullmatch(lines[0])):
+    if hint := _EXCEL_HINT.fullmatch(lines[0]):
         lines, skipped, delimiter = lines[1:], skipped + 1, delimiter or hint[1]
     delimiter = delimiter or find_delimiter(lines, dialect.decimal)
     rows = _rows(lines, delimiter, skipped)

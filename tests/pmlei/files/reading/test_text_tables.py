@@ -204,6 +204,7 @@ def test_another_code_page_can_be_named(tmp_path):
 
 REFUSED = {
     "empty": ("", {}, "empty"),
+    "all skipped": (CLEAN, {"skip": 500}, "--skip 500 passes the end"),
     "header alone": ("date,flow\n", {}, "no numbers"),
     "binary": (bytes(range(256)) * 4, {}, "not text"),
     "damaged gzip": (gzip.compress(CLEAN.encode())[:-30], {}, "damaged"),
