@@ -11,11 +11,17 @@ from pmlei._estimators.thresholds.cycles import cluster_bootstrap
 from pmlei._estimators.thresholds.exceedances import Exceedances
 from pmlei._estimators.thresholds.times import Times
 from pmlei._kernels.times import iwls_theta
-from pmlei._results.bootstrap import check_resampling
+from pmlei._results.bootstrap import Bootstrap, check_resampling
 from pmlei._results.thresholds import IWLSEstimate
 from pmlei._series.arguments import Seed, check_whole
 from pmlei._series.check import Missing, Tail, check_series
 from pmlei._series.series import Series
+
+_UNSETTLED = Note("The iteration did not settle, and the estimate is that of its last fit.")
+_AT_THE_BOUND = Note(
+    "The estimate is at its bound of 1, which also holds the resamples back. The standard error "
+    "is then too small, and may be 0."
+)
 
 
 def iwls(
@@ -72,10 +78,10 @@ def iwls(
     times = Times.of(series, exceedances, longest_gap)
     theta, converged = iwls_theta(np.sort(times.between), limit)
     uncertainty, notes = cluster_bootstrap(theta, times, partial(_statistic, limit), resampling)
+    if theta == 1 and isinstance(uncertainty, Bootstrap):
+        notes.append(_AT_THE_BOUND)
     if not converged:
-        notes.append(
-            Note("The iteration did not settle, and the estimate is that of its last fit.")
-        )
+        notes.append(_UNSETTLED)
     fit = IWLSEstimate(
         method="iwls",
         unclipped_theta=theta,

@@ -188,3 +188,9 @@ def test_a_lower_tail_threshold_at_the_wrong_end_is_warned_of(slip):
     returns = np.random.default_rng(1).normal(size=1000)
     with pytest.warns(pmlei.PmleiWarning, match="of the values are exceedances"):
         pmlei.runs(returns, tail="lower", **slip)
+
+
+def test_iwls_explains_a_standard_error_of_zero():
+    fit = pmlei.iwls([0, 0, 1] * 30, threshold=0.5, n_resamples=20)
+    assert (fit.theta, fit.se) == (1, 0)
+    assert "bound of 1" in " ".join(fit.notes)
