@@ -4,8 +4,9 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
-Report = Callable[[int, int], object]
+Report = Callable[[int, int], Any]
 """Called with the amount done and the total."""
 
 _SECONDS_BETWEEN_LINES = 20

@@ -8,13 +8,13 @@ from contextlib import closing
 from typing import Any
 
 from pmlei._errors import InputError
+from pmlei._progress import Report, reporting
 from pmlei._series.arguments import check_whole
 from pmlei.studies._batch import run_batch
 from pmlei.studies._checkpoint import Checkpoint, State
 from pmlei.studies._dask import DaskEngine
 from pmlei.studies._design import Design
 from pmlei.studies._local import LocalEngine, available_cores
-from pmlei.studies._progress import Report, reporter
 from pmlei.studies._shipping import pack
 from pmlei.studies._tally import Tally
 
@@ -38,7 +38,7 @@ def run_design(
     saved_at, total = time.monotonic(), design.series_before(design.n_batches)
     batches = _compute(design, range(state.done, design.n_batches), workers, scheduler)
     try:
-        with closing(batches), reporter(progress, design.series_before(state.done), total) as tell:
+        with closing(batches), reporting("Series", progress) as tell:
             for batch in batches:
                 state = state.then(design.batch(state.done)[0], batch)
                 if store and time.monotonic() - saved_at >= _SECONDS_BETWEEN_SAVES:

@@ -12,7 +12,8 @@ from types import SimpleNamespace
 import pytest
 
 import pmlei
-from pmlei.studies import _local, _progress, _run
+from pmlei import _progress
+from pmlei.studies import _local, _run
 from tests.support.features import has
 from tests.support.studies import assert_identical, small_study, wait_until
 
@@ -105,7 +106,7 @@ def test_progress_counts_series(capsys, monkeypatch):
     small_study(replicates=2).run(workers=1, progress=False)
     assert capsys.readouterr() == ("", "")
     small_study(replicates=2).run(workers=1)
-    assert capsys.readouterr().err.endswith("4 of 4 series (100%)\n")
+    assert capsys.readouterr().err.endswith("Series: 4 of 4\n")
     monkeypatch.setenv("FORCE_COLOR", "1")
     monkeypatch.setenv("TERM", "xterm")
     small_study(replicates=2).run(workers=1)
