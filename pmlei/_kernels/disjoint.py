@@ -13,9 +13,23 @@ from pmlei._kernels.peaks import Peaks
 
 
 @kernel
+def count_blocks(lengths: Ints, block_size: int) -> tuple[int, int, int]:
+    """The number of blocks, the length of the stretches that hold one, and the last partition."""
+    blocks = span = last_partition = 0
+    for length in lengths:
+        if length >= block_size:
+            blocks += length // block_size
+            span += length
+            last_partition = max(last_partition, length % block_size)
+    return blocks, span, last_partition
+
+
+@kernel
 def block_starts(stretches: Ints, block_size: int, partition: int, last_partition: int) -> Ints:
-    lengths = stretches[:, 1] - stretches[:, 0]
-    starts = np.empty((lengths // block_size).sum(), np.int64)
+    lengths = np.empty(len(stretches), np.int64)
+    for s in range(len(stretches)):
+        lengths[s] = stretches[s, 1] - stretches[s, 0]
+    starts = np.empty(count_blocks(lengths, block_size)[0], np.int64)
     block = 0
     for s in range(len(stretches)):
         offset = lengths[s] % block_size * partition // max(last_partition, 1)

@@ -63,7 +63,9 @@ class AutoEstimate(Estimate):
     def _settings(self) -> dict[str, str]:
         if self.block_sizes == (self.block_size,):
             return {"block size": f"{self.block_size:,}"}
+        centre = next(p.theta for p in self._path if p.block_size == self.block_size)
+        sizes, own = self.block_sizes, self.block_size
         return {
-            "block sizes": f"{self.block_sizes[0]:,} to {self.block_sizes[-1]:,} for the "
-            f"estimate and {self.block_size:,} for the interval, chosen from the data"
+            "block sizes": f"{sizes[0]:,} to {sizes[-1]:,}, chosen from the data",
+            "interval from": f"block size {own:,}, around its own estimate {min(centre, 1):.4f}",
         }

@@ -49,7 +49,7 @@ class Estimate:
 
     @property
     def clipped(self) -> bool:
-        return self.theta != self.unclipped_theta
+        return self.clip and not 0 <= self.unclipped_theta <= 1
 
     @property
     def notes(self) -> tuple[Note, ...]:

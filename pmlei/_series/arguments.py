@@ -24,7 +24,11 @@ def check_flag(name: str, value: Any) -> bool:
 
 
 def check_number(name: str, value: Any) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+    # Asking for the exact types first spares the slow abstract class.
+    is_real = type(value) in (int, float) or (
+        not isinstance(value, bool) and isinstance(value, Real)
+    )
+    if not is_real or not math.isfinite(value):
         raise ArgumentError(f"{name} must be a finite number, got {value!r}")
     return float(value)
 

@@ -60,7 +60,8 @@ def literal_pml(x, b, variant, blocks, bias, variance, align):
     def sigma2(northrop):
         used = partitions if sliding and variance != "paper" else [chosen]
         disjoint = np.mean([(northrop_sigma2 if northrop else bb_sigma2)(p, b) for p in used])
-        return disjoint - sliding * C / raw_estimate(northrop) ** 2
+        theta = raw_estimate(variant == "northrop" if variance == "paper" else northrop)
+        return disjoint - sliding * C / theta**2
 
     northrop = variant == "northrop"
     theta = raw = raw_estimate(northrop)

@@ -4,12 +4,12 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pmlei._arrays import Floats, Ints
 from pmlei._errors import FewBlocksWarning, InputError, Note, SuspectDataWarning, TiesWarning
 from pmlei._kernels import disjoint
 from pmlei._kernels.peaks import find_peaks
+from pmlei._kernels.scan import weighted_sum
 from pmlei._kernels.sliding import sliding_maxima
 from pmlei._series.arguments import check_whole
 from pmlei._series.series import Series
@@ -36,9 +36,8 @@ class Maxima(NamedTuple):
     ranked: int
     """The number m of values behind F̂."""
 
-    def mean(self, per_block: NDArray[Any]) -> float:
-        # einsum, because a BLAS dot product would start threads of its own.
-        return float(np.einsum("i,i", self.repeats, per_block)) / self.total
+    def mean(self, per_block: Floats) -> float:
+        return weighted_sum(self.repeats, per_block) / self.total
 
 
 class Partition(NamedTuple):
@@ -56,14 +55,13 @@ class Blocking:
         block_size = min(block_size, series.values.size + 1)
         stretches = series.stretches(longest_gap(block_size))
         lengths = stretches[:, 1] - stretches[:, 0]
-        self.n_blocks = int((lengths // block_size).sum())
+        self.n_blocks, self.span, self.last_partition = disjoint.count_blocks(lengths, block_size)
         if self.n_blocks < 2:
             raise InputError(_too_long(self.block_size, lengths, self.n_blocks))
-        fits = lengths >= block_size
-        self.stretches, self.lengths = stretches[fits], lengths[fits]
-        self.last_partition = int((self.lengths % block_size).max())
-        self.span = self.n_used = int(self.lengths.sum())
-        self.observed_before = _NO_GAPS
+        if lengths.size > 1:
+            stretches, lengths = stretches[lengths >= block_size], lengths[lengths >= block_size]
+        self.stretches, self.lengths = stretches, lengths
+        self.n_used, self.observed_before = self.span, _NO_GAPS
         if not series.complete:
             before = np.concatenate(([0], np.cumsum(~np.isnan(series.values))))
             self.n_used = int(np.diff(before[self.stretches]).sum())
@@ -105,7 +103,11 @@ class Blocking:
             sizes = disjoint.count_observed(starts, b, self.observed_before)
             work = np.empty(self.peaks.above.size + 1, np.int64)
             above, sigma2 = disjoint.rank_partition(self.peaks, starts, b, sizes, work)
-            maxima = Maxima(above, sizes, np.ones(k, np.int64), k, int(sizes.sum()))
+            once = np.ones(k, np.int64)
+            if self.observed_before.size:
+                maxima = Maxima(above, sizes, once, k, int(sizes.sum()))
+            else:
+                maxima = Maxima(above, float(b), once, k, k * b)
             self._partitions[number] = Partition(maxima, sigma2)
         return self._partitions[number]
 
@@ -135,10 +137,10 @@ class Blocking:
         if peaks.largest_tie == 1:
             return False
         maxima = self.sliding
-        tolerated = _SWAMPING_TIES * maxima.mean(maxima.above)
+        tolerated = _SWAMPING_TIES * maxima.mean(maxima.above.astype(float))
         if peaks.largest_tie - 1 <= tolerated:
             return False
-        equal = np.bincount(peaks.above, minlength=peaks.above.size + 1)
+        equal = np.bincount(peaks.above, minlength=peaks.above.size + 1).astype(float)
         equal[-1] = peaks.floor_ties
         return maxima.mean(equal[maxima.above]) - 1 > tolerated
 

@@ -162,14 +162,14 @@ def _variances(
         disjoint = disjoint if disjoint > 1e-20 else 0.0
         return disjoint - sliding_gain(blocking) / theta**2 if blocks == "sliding" else disjoint
 
-    if variant != "northrop":
+    if variant != "northrop" or variance == "paper":
         return (sigma2(raw, northrop=False),) * 2
     if variance == "exdex":
         return (sigma2(raw, northrop=True),) * 2
     theta_z = raw_theta(blocking.maxima(blocks, align), leave_out=bias == "leave-out")
     from_z = sigma2(theta_z, northrop=False)
     # exdex drops the bias term whenever the standard error is missing.
-    tailored = variance == "exdex-bb" and bias == "full" and (blocks == "disjoint" or from_z > 0)
+    tailored = bias == "full" and (blocks == "disjoint" or from_z > 0)
     return from_z, sigma2(raw, northrop=True) if tailored else from_z
 
 
