@@ -121,3 +121,13 @@ def test_a_theta_given_to_seven_digits_widens_the_bound():
     law = from_moments(0.3333333, lambda s: 9 * s, lambda s: 3 * (1 - s))
     with pytest.warns(PrecisionWarning):
         assert_within_bounds(asymptotic_variance(law), known.five(Fraction(1, 3), 0.5))
+
+
+@pytest.mark.parametrize("route", ["symbolic", "quadrature"])
+def test_the_moments_of_armax_as_the_paper_prints_them(route):
+    a, s = sympy.Rational(1, 2), sympy.Symbol("sigma")
+    z = sympy.floor(sympy.log(s) / sympy.log(a))
+    product = (a ** (z + 1) + s * (1 + z * (1 - a))) / (1 - a) ** 2
+    lone = (1 - a ** (z + 1)) / (1 - a) - s * (z + 1)
+    v = asymptotic_variance(from_moments(1 - a, product, lone), route=route)
+    assert abs(v.disjoint - Fraction(3, 16)) <= v.error < 1e-10

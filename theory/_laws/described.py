@@ -99,7 +99,8 @@ def _from_expressions(theta: Any, *given: Any) -> Law:
         return derive_from_moments(value, product, lone, product.subs(SIGMA, 1), steps)
 
     def at(moment: Any) -> Any:
-        return lambda sigma: moment.evalf(mp.dps, subs={SIGMA: sigma})
+        # evalf's own substitution fails inside a floor.
+        return lambda sigma: moment.xreplace({SIGMA: sympy.Float(sigma, mp.dps)}).evalf(mp.dps)
 
     symbols = symbols_in(value, product, lone) - {SIGMA}
     if symbols:
