@@ -104,6 +104,20 @@ def test_a_late_echo_is_not_cut_off():
     assert_within_bounds(v, known.truth_of(exact))
 
 
+def test_long_clusters_too_rare_for_the_pilot_are_not_cut_off():
+    share, size = 3e-4, 60
+
+    def sampler(n, steps, rng):
+        left = np.where(rng.random(n) < share, rng.integers(size, size=n), 0)
+        return np.arange(steps) < left[:, None]
+
+    p = share / (share + size * (1 - share))
+    exact = asymptotic_variance(theory.from_cluster_shape([[1], [1] * size], [1 - p, p]), digits=20)
+    # With this seed, the pilot holds no long cluster.
+    v = quick(theory.from_tail_chain(sampler), rng=2)
+    assert_within_bounds(v, known.truth_of(exact))
+
+
 def test_a_slow_chain_gets_a_longer_horizon():
     def sampler(n, steps, rng):
         return np.tile(0.98 ** np.arange(1, steps + 1), (n, 1))

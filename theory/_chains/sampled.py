@@ -12,6 +12,7 @@ from theory._chains.paths import BATCH, Chain, Paths, signed_power
 from theory._errors import broken_identity
 
 _PILOT_PATHS, _PILOT_STEPS, _MOST_STEPS = 2048, 512, 2**14
+_MOST_TABLES = 128
 _CHECKED_SIZES = 12
 _SHORT_PATH = 8
 _USAGE = "sampler(n_paths, n_steps, rng), sampler(n_paths, rng) or sampler(rng)"
@@ -40,6 +41,7 @@ def sampled_chain(sampler: Any, tail_index: float) -> Chain:
         _check(pilot)
         if n_sizes == 2:
             steps, rest = _horizon(pilot, table, rng, lost)
+            steps = _outlasting_rare_paths(steps, table, rng, lost)
         else:
             steps, rest = pilot.shape[1], _cut_off(pilot)
         while True:
@@ -85,10 +87,7 @@ def _cut_off(pilot: Floats) -> float:
 def _horizon(
     pilot: Floats, table: Table, rng: np.random.Generator, lost: float
 ) -> tuple[int, float]:
-    """A length whose second half holds less than `lost`, and a bound on what lies beyond it.
-
-    The pilot is too small to see rare long paths. The second halves of the main run do see them.
-    """
+    """A length whose second half holds less than `lost`, and a bound on what lies beyond it."""
     while (late := _mass(pilot)[pilot.shape[1] // 2 :].sum()) > lost:
         steps = pilot.shape[1]
         if steps >= _MOST_STEPS:
@@ -99,6 +98,22 @@ def _horizon(
         pilot = table(rng, max(_PILOT_PATHS * _PILOT_STEPS // steps, 256), 2 * steps)
     rests = np.cumsum(_mass(pilot)[::-1])
     return 2 * max(int((rests > lost).sum()), 1), 0.0
+
+
+def _outlasting_rare_paths(steps: int, table: Table, rng: np.random.Generator, lost: float) -> int:
+    """Double the length while paths too rare for the pilot are still alive at its end.
+
+    Such a path may go on for long, so that no part of it within the length measures the rest.
+    """
+    n_paths = BATCH // steps
+    while steps < _MOST_STEPS:
+        rows = max(BATCH // steps, 64)
+        tables = min(max(n_paths // rows, 1), _MOST_TABLES)
+        ends = [_mass(table(rng, rows, steps)[:, -1:]) for _ in range(tables)]
+        if np.mean(ends) <= lost / 10:
+            break
+        steps *= 2
+    return steps
 
 
 def _check(pilot: Floats) -> None:
