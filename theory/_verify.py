@@ -98,7 +98,7 @@ def verify(
         block_size=b,
         n_blocks=k,
         replicates=replicates,
-        notes=_notes(checks),
+        notes=_notes(checks, k),
         _checks=checks,
     )
 
@@ -161,12 +161,19 @@ def judge(variance: AsymptoticVariance, fits: Floats, b: int, k: int) -> tuple[C
     return tuple(checks)
 
 
-def _notes(checks: tuple[Check, ...]) -> tuple[Note, ...]:
-    theta = checks[0]
-    if _STEPS_TO_GO * abs(theta.simulated - theta.shorter_blocks) < _WEAK * theta.simulated:
-        return ()
-    text = (
-        f"The mean of θ̂ still moves with the block size, from {theta.shorter_blocks:.3g} to "
-        f"{theta.simulated:.3g}, so this verdict is weak. Use a larger block size."
-    )
-    return (Note(text),)
+def _notes(checks: tuple[Check, ...], k: int) -> tuple[Note, ...]:
+    """The reasons, if any, why a law that is far off could pass."""
+    theta, _, estimated, *_ = checks
+    notes = []
+    if _STEPS_TO_GO * abs(theta.simulated - theta.shorter_blocks) >= _WEAK * theta.simulated:
+        notes.append(
+            f"The mean of θ̂ still moves with the block size, from {theta.shorter_blocks:.3g} to "
+            f"{theta.simulated:.3g}, so this verdict is weak. Use a larger block size."
+        )
+    noise = _STANDARD_ERRORS * estimated.standard_error / estimated.simulated + _BIAS_TIMES_K / k
+    if noise >= _WEAK:
+        notes.append(
+            f"So small a simulation cannot see an error of {noise:.0%} in a variance, so this "
+            "verdict is weak. Use more replicates, or more blocks."
+        )
+    return tuple(map(Note, notes))

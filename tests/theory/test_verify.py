@@ -87,3 +87,11 @@ def test_short_blocks_are_called_weak():
 def test_bad_input(law, model, message):
     with pytest.raises(InputError, match=message):
         theory.verify(law, model, block_size=16, n_blocks=32, replicates=30)
+
+
+@pytest.mark.parametrize(("block_size", "advice"), [(16, "block size"), (2048, "more replicates")])
+def test_a_pass_that_a_wrong_law_can_get_is_called_weak(block_size, advice):
+    sizes = {"block_size": block_size, "n_blocks": 32, "replicates": 30}
+    report = theory.verify(theory.armax(0.5), models.ARMAX(0.4), **sizes)
+    assert str(report).startswith("Passed weakly")
+    assert advice in report.notes[0]

@@ -39,6 +39,7 @@ class Verification:
     model : str
     block_size, n_blocks, replicates : int
     notes : tuple of str
+        Why the verdict is weak, if it is.
     """
 
     variance: AsymptoticVariance
@@ -101,5 +102,5 @@ class Verification:
         return "\n".join([*lines, *map(format_note, self.notes)])
 
     def _title(self) -> str:
-        verdict = "Passed" if self.passed else "Failed"
+        verdict = ("Passed weakly" if self.notes else "Passed") if self.passed else "Failed"
         return f"{verdict}: the law of {self.variance.law} against data from {self.model}"
