@@ -81,7 +81,8 @@ def assert_agrees(
     Raises
     ------
     AssertionError
-        On a mismatch, showing the smallest failing case. Also if nothing could be compared.
+        On a mismatch, showing the smallest failing case. Also if the reference was absent, or
+        failed on most series.
 
     Examples
     --------

@@ -50,8 +50,8 @@ class RFunction:
     def __init__(
         self,
         name: str,
-        quantity: str | None = None,
         /,
+        quantity: str | None = None,
         *,
         source: str | os.PathLike[str] | None = None,
         **arguments: Any,
@@ -89,6 +89,8 @@ def compare_with_r(
         numbers = estimator(sample, parts=["theta"])
         if wanted is not None and list(numbers) == ["theta"]:
             numbers = {wanted: numbers["theta"]}
+        if wanted is not None and wanted not in numbers:
+            raise LookupError(f"the estimator gave no {wanted}, only {', '.join(numbers)}")
         return {name: Ours(value, allowed) for name, value in numbers.items()}
 
     ask: Callable[[Case], Answer] = ask_r_or_recording if known else Case.ask_r

@@ -26,7 +26,7 @@ class Report:
     Attributes
     ----------
     passed : bool
-        No row is a mismatch, and at least one number matched.
+        No row is a mismatch, and more of our numbers matched than the reference failed on.
     complete : bool
         Every reference was available. A report can pass on evd alone.
     counts : dict
@@ -48,8 +48,8 @@ class Report:
 
     @property
     def passed(self) -> bool:
-        compared = any(row.verdict == "match" and math.isfinite(row.ours) for row in self._rows)
-        return compared and not self.counts["mismatch"]
+        numbers = Counter(row.verdict for row in self._rows if math.isfinite(row.ours))
+        return numbers["match"] > numbers["reference failed"] and not self.counts["mismatch"]
 
     @property
     def complete(self) -> bool:
@@ -105,7 +105,8 @@ class Report:
             return f"PASSED{'' if self.complete else ' as far as it went'}: {tally}"
         if counts["mismatch"]:
             return f"FAILED: {tally}"
-        return f"NOT PASSED, because nothing was compared: {tally or 'no rows'}"
+        compared = "too little" if counts["match"] and counts["reference failed"] else "nothing"
+        return f"NOT PASSED, because {compared} was compared: {tally or 'no rows'}"
 
 
 def _records(rows: Iterable[Row]) -> list[list[Any]]:

@@ -124,6 +124,27 @@ def test_an_r_function_in_a_script_gets_the_tuning_that_it_names(tmp_path):
     assert set(unknown.to_frame()["verdict"]) == {"reference failed"}
 
 
+@pytest.mark.usefixtures("no_r")
+def test_the_quantity_may_be_given_by_name():
+    reference = RFunction("exdex::kgaps", quantity="se")
+    assert compare_estimator(lambda x, u: pmlei.kgaps(x, threshold=u), reference).counts["mismatch"]
+
+
+@pytest.mark.usefixtures("no_r")
+def test_a_dict_must_hold_the_quantity_asked_for():
+    reference = RFunction("exdex::spm", "se_dj.BB2018", bias_adjust="none", constrain=False)
+    with pytest.raises(AssertionError, match=r"gave no se_dj\.BB2018"):
+        assert_agrees(sliding, reference)
+
+
+def test_a_reference_that_fails_on_most_series_confirms_nothing(tmp_path):
+    require("r")
+    script = tmp_path / "fragile.R"
+    script.write_text('share <- function(x, u) if (length(x) > 6) stop("a bug") else mean(x > u)')
+    with pytest.raises(AssertionError, match=r"(?s)too little was compared.*a bug"):
+        assert_agrees(share_above, RFunction("share", source=script))
+
+
 def test_the_tolerance_is_the_callers(tmp_path):
     record_baseline(share_above, tmp_path / "b.json")
 
