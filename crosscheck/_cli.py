@@ -49,7 +49,7 @@ def crosscheck(
 ) -> None:
     """Compare pmlei with exdex and evd on FILE, or without it on the series that ship with pmlei.
 
-    The exit status is 1 on a mismatch, and if nothing could be compared.
+    The exit status is 1 on a mismatch, and if too little could be compared.
     """
     has_data = source.file is not None or source.example
     _check_one_task(
