@@ -79,10 +79,10 @@ def no_interval_if_negative(fit, level):
     return Wald(fit.theta, fit.se).limits(level, "normal")
 
 
-def own_theta_in_gain(x, b, blocks):
-    """Northrop's estimator, with its own θ̂ in the term that Section 4 subtracts."""
-    fit = pmlei.pml(x, b, blocks=blocks, variant="northrop", bias="leave-out")
-    return fit.theta, _se_and_sigma2(x, b, blocks, fit.raw_theta)[0]
+def other_theta_in_gain(x, b, blocks):
+    """Northrop's estimator, with the other variant's θ̂ in the term that Section 4 subtracts."""
+    fit = pmlei.pml(x, b, blocks=blocks, variant="northrop", bias="leave-out", variance="exdex-bb")
+    return fit.theta, 0.0 if np.isnan(fit.se) else fit.se
 
 
 def ranks_over_n_plus_1(x, b, blocks):
@@ -104,7 +104,7 @@ def coverage_tables(replicates):
         "as in pmlei study paper": usual,
         "centred before clipping, negative variance misses": with_interval(usual, None),
         "negative variance misses": with_interval(usual, no_interval_if_negative),
-        "Northrop's own θ̂ in the sliding term": both_blocks("N", own_theta_in_gain),
+        "the θ̂ of B in the sliding term of N": both_blocks("N", other_theta_in_gain),
         "ranks over n + 1": both_blocks("B", ranks_over_n_plus_1),
     }
     models = {name: design.MODELS[name] for name in published.COVERAGE_MODELS}

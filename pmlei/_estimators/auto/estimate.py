@@ -125,7 +125,8 @@ def _tuned(series: Series) -> AutoEstimate:
         return _fixed(series, survey.path[0].block_size)
     if path != survey.path:
         largest = path[-1].block_size
-    curve = fit_plateau(*np.array(path).T)
+    sizes, thetas, relative_errors = np.array(path).T
+    curve = fit_plateau(sizes, thetas, relative_errors, series.n)
     chosen = tuple(point.block_size for point in path[curve.first :])
     # These blocks outgrow the estimate's, so that the bias fades beside the standard error.
     wanted = max(16 * chosen[0], 0.6 * series.n**0.6 / math.sqrt(survey.pilot))

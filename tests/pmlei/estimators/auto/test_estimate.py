@@ -34,9 +34,9 @@ def test_is_the_weighted_line_through_northrops_estimates():
 def test_short_blocks_off_the_curve_are_dropped():
     sizes = 2.0 ** np.arange(3, 10)
     thetas, errors = 0.3 + 2 / sizes, np.sqrt(sizes) / 1000
-    assert fit_plateau(sizes, thetas, errors) == pytest.approx((0.3, 2, 0))
+    assert fit_plateau(sizes, thetas, errors, 8192) == pytest.approx((0.3, 2, 0))
     thetas[:2] = thetas[2]
-    assert fit_plateau(sizes, thetas, errors) == pytest.approx((0.3, 2, 2))
+    assert fit_plateau(sizes, thetas, errors, 8192) == pytest.approx((0.3, 2, 2))
 
 
 def test_depends_on_the_ranks_alone():
