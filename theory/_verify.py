@@ -12,7 +12,7 @@ from pmlei._estimators.blocks.blocking import Blocks
 from pmlei._estimators.blocks.pml import pml
 from pmlei._series.arguments import Seed, check_rng, check_whole
 from pmlei._series.check import check_series
-from theory._arguments import seeded
+from pmlei._series.seeded import seeded
 from theory._laws.law import Law, check_law
 from theory._results.variance import AsymptoticVariance
 from theory._results.verification import Check, Verification

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pmlei._errors import notes_only
+from pmlei._errors import ArgumentError, InputError, notes_only
 from pmlei.studies._design import Design
 from pmlei.studies._reading import Reading, read
 from pmlei.studies._tally import Failure, Failures, Tally, count_failure
@@ -38,5 +38,8 @@ def _fit_all(design: Design, model: int, replicate: int, failures: Failures) -> 
         try:
             readings[index] = read(call.fit(series), call.interval, design.level)
         except Exception as error:
+            if isinstance(error, ArgumentError) and call.shares_series:
+                # A bad option of pmlei's own estimator would fail on every series alike.
+                raise InputError(f"{call.name}: {error}") from error
             record(index, error)
     return readings

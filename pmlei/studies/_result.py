@@ -93,6 +93,17 @@ class StudyResult:
         return f"<StudyResult of {self._title}>"
 
     def _notes(self) -> list[Note]:
+        return [*self._notes_on_failures(), *self._notes_on_repeats()]
+
+    def _notes_on_repeats(self) -> list[Note]:
+        frame = self.to_frame()
+        # A model is suspect if nothing varies but an estimator gave an interval of some width.
+        models = frame.groupby("model", sort=False)[["variance", "width"]].max()
+        text = "Every series of {} gave the same estimates: does the model draw from its rng?"
+        stuck = models.query("variance < 1e-14 and width > 0").index
+        return [Note(text.format(name), PmleiWarning) for name in stuck]
+
+    def _notes_on_failures(self) -> list[Note]:
         if not self._failures:
             return []
         model, _, estimator, _, _, kind, _, message = self._failures[0]

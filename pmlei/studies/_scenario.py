@@ -10,6 +10,7 @@ import numpy as np
 from pmlei._errors import InputError
 from pmlei._series.arguments import check_number
 from pmlei._series.check import check_series
+from pmlei._series.seeded import seeded
 from pmlei._series.series import Series
 from pmlei.models import Model
 from pmlei.studies._estimator import name_of
@@ -30,6 +31,8 @@ class Scenario:
                 "a model must be one such as pmlei.models.ARMAX(0.5), or a function of (n, rng), "
                 f"got {model!r}"
             )
+        if not isinstance(model, Model):
+            _drawing(model)
         if name is None:
             # Any other repr may hold an address, which would change the seeds from run to run.
             name = (
@@ -50,8 +53,12 @@ class Scenario:
         key = int.from_bytes(hashlib.sha256(self.name.encode()).digest()[:8])
         rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(key, replicate)))
         model = self.model
-        x = model.simulate(n, rng=rng) if isinstance(model, Model) else model(n, rng)
+        x = model.simulate(n, rng=rng) if isinstance(model, Model) else _drawing(model)(rng, n)
         series = check_series(x)
         if series.input_size != n:
             raise InputError(f"it returned {series.input_size} values where n is {n}")
         return series
+
+
+def _drawing(function: Callable[..., Any]) -> Callable[..., Any]:
+    return seeded("a model", function, "of (n, rng)", range(1, 2))[0]

@@ -7,7 +7,8 @@ import numpy as np
 
 from pmlei._arrays import Floats
 from pmlei._errors import InputError
-from theory._arguments import real_array, seeded
+from pmlei._series.seeded import seeded
+from theory._arguments import real_array
 from theory._chains.paths import BATCH, Chain, Paths, signed_power
 from theory._errors import broken_identity
 

@@ -7,7 +7,8 @@ import numpy as np
 from pmlei._arrays import Floats
 from pmlei._errors import InputError
 from pmlei._series.arguments import Seed, check_rng
-from theory._arguments import parameter, real_array, seeded
+from pmlei._series.seeded import seeded
+from theory._arguments import parameter, real_array
 from theory._chains import kesten
 from theory._chains.paths import Draw, product_chain, signed_power
 from theory._chains.sampled import sampled_chain

@@ -131,3 +131,21 @@ def test_a_bad_design_is_refused_before_it_runs(changes, message):
     settings = {"models": [IID()], "estimators": ["pml"], "tuning": [8], "n": 64, "replicates": 2}
     with pytest.raises(pmlei.InputError, match=message):
         Study(**settings | changes)
+
+
+def test_the_generator_goes_to_the_argument_named_rng():
+    draw = ARMAX(0.5).simulate
+    forms = [lambda n, rng: draw(n, rng=rng), lambda rng, n: draw(n, rng=rng), draw]
+    first, *others = (table([pmlei.pml], {"one name": (form, 0.5)}) for form in forms)
+    assert first["failed"].sum() == 0
+    assert all(other.equals(first) for other in others)
+
+
+def test_a_model_that_ignores_its_generator_is_pointed_out():
+    with pytest.warns(pmlei.PmleiWarning, match="does the model draw from its rng"):
+        table([pmlei.pml], [(lambda n, rng: ARMAX(0.5).simulate(n, rng=1), 0.5)])
+
+
+def test_a_bad_option_stops_the_study():
+    with pytest.raises(pmlei.InputError, match="variant must be one of"):
+        table([Estimator("pml", variant="x")])
