@@ -1,5 +1,6 @@
 """Hand the command line to the sub-command that an entry point registers."""
 
+import gc
 import os
 import sys
 from importlib.metadata import entry_points
@@ -9,6 +10,17 @@ import typer
 import pmlei
 from pmlei._cli.output import new_app, say_error
 from pmlei._errors import InputError, MissingExtraError
+from pmlei._kernels.compile import collect_rarely
+
+
+def launch() -> None:
+    """Run `main` as a process of its own."""
+    collect_rarely()
+    try:
+        main()
+    finally:
+        # Python would otherwise search everything for garbage once more on exit.
+        gc.freeze()
 
 
 def main() -> None:

@@ -1,5 +1,6 @@
 """The one way in which loops are compiled."""
 
+import gc
 import warnings
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -22,3 +23,13 @@ def kernel(function: Function) -> Function:
         )
         compiled = numba.njit(function, nogil=True, error_model="numpy")
     return cast(Function, compiled)
+
+
+def collect_rarely() -> None:
+    """For pmlei's own processes, never the user's.
+
+    numba makes a great many objects that live to the end. Searching them for garbage again and
+    again takes a third of a short run.
+    """
+    gc.freeze()
+    gc.set_threshold(200_000)

@@ -63,31 +63,31 @@ def assign_blocks(positions: Ints, starts: Ints, block_size: int, block_of: Ints
 
 @kernel
 def _rank_maxima(
-    peaks: Peaks, starts: Ints, block_size: int, sizes: Floats, lower: Ints
+    positions: Ints, peak_above: Ints, starts: Ints, block_size: int, sizes: Floats, lower: Ints
 ) -> tuple[Ints, Ints]:
     """Each block's peaks, as a row (first, end), and the number of values above its maximum.
 
     Fills `lower`: for each rank, the total size of the blocks whose maxima lie below it.
     """
-    positions, floor = peaks.positions, peaks.positions.size
+    floor = positions.size
     own, ranks = np.empty((starts.size, 2), np.int64), np.empty(starts.size, np.int64)
     # At first `lower` counts the peaks that the partition leaves out, by rank.
     lower[:] = 0
     peak = covered = 0
     for j in range(starts.size):
         while peak < floor and positions[peak] < starts[j]:
-            lower[peaks.above[peak] + 1] += 1
+            lower[peak_above[peak] + 1] += 1
             peak += 1
         own[j, 0], rank = peak, floor
         while peak < floor and positions[peak] < starts[j] + block_size:
-            rank = min(rank, peaks.above[peak])
+            rank = min(rank, peak_above[peak])
             peak += 1
         own[j, 1], ranks[j] = peak, rank
         covered += peak - own[j, 0]
     above = ranks.copy()
     if covered < floor:
         for left_out in range(peak, floor):
-            lower[peaks.above[left_out] + 1] += 1
+            lower[peak_above[left_out] + 1] += 1
         _accumulate(lower)
         for j in range(starts.size):
             above[j] -= lower[ranks[j]]
@@ -109,13 +109,13 @@ def _accumulate(counts: Ints) -> None:
 
 @kernel
 def rank_partition(
-    peaks: Peaks, starts: Ints, block_size: int, sizes: Floats, work: Ints
+    positions: Ints, peak_above: Ints, starts: Ints, block_size: int, sizes: Floats, work: Ints
 ) -> tuple[Ints, float]:
     """The number of values above each block's maximum, and σ̂²_dj of Section 4.
 
     `work` has one place more than there are peaks.
     """
-    own, above = _rank_maxima(peaks, starts, block_size, sizes, work)
+    own, above = _rank_maxima(positions, peak_above, starts, block_size, sizes, work)
     k = sizes.size
     covered = mean_z = squares = 0.0
     for j in range(k):
@@ -125,7 +125,7 @@ def rank_partition(
     for j in range(k):
         exceeded = 0
         for peak in range(own[j, 0], own[j, 1]):
-            exceeded += work[peaks.above[peak]]
+            exceeded += work[peak_above[peak]]
         z = sizes[j] * above[j] / covered
         squares += (z - mean_z + (exceeded - mean_z * sizes[j] * k) / covered) ** 2
     return above, squares / k
@@ -140,7 +140,7 @@ def mean_bb_variance(
     for partition in range(last_partition + 1):
         starts = block_starts(stretches, block_size, partition, last_partition)
         sizes = count_observed(starts, block_size, observed_before)
-        total += rank_partition(peaks, starts, block_size, sizes, work)[1]
+        total += rank_partition(peaks.positions, peaks.above, starts, block_size, sizes, work)[1]
     return total / (last_partition + 1)
 
 
@@ -159,10 +159,12 @@ def mean_northrop_variance(
     empty = np.log1p(-1 / k) - np.log(covered - block_size + k)
     for larger in range(log_at_most.size):
         log_at_most[larger] = np.log1p(-larger / covered) if larger < covered else empty
-    total, lower = 0.0, np.empty(peaks.above.size + 1, np.int64)
+    total, ones, lower = 0.0, np.ones(k), np.empty(peaks.above.size + 1, np.int64)
     for partition in partitions:
         starts = block_starts(stretches, block_size, partition, last_partition)
-        own, above = _rank_maxima(peaks, starts, block_size, np.ones(k), lower)
+        own, above = _rank_maxima(
+            peaks.positions, peaks.above, starts, block_size, np.ones(k), lower
+        )
         levels, exceeded = _sort_blocks(peaks, own, above, lower)
         total += _northrop_variance(own, above, levels, exceeded, block_size, log_at_most)
     return total / partitions.size

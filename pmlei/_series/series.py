@@ -46,7 +46,7 @@ class Series:
         Every stretch starts and ends with an observed value.
         """
         if self.complete:
-            return np.column_stack((self.bounds[:-1], self.bounds[1:]))
+            return self.bounds.repeat(2)[1:-1].reshape(-1, 2)
         observed = np.flatnonzero(~np.isnan(self.values))
         is_start = np.zeros(observed.size + 1, dtype=bool)
         is_start[1:-1] = np.diff(observed) > longest_gap + 1

@@ -16,6 +16,7 @@ from contextlib import suppress
 from typing import IO, Any, Self
 
 from pmlei._errors import InputError
+from pmlei._kernels.compile import collect_rarely
 from pmlei.studies._shipping import run_packed
 from pmlei.studies._tally import Tally
 
@@ -107,6 +108,7 @@ def serve() -> None:
     orders: queue.SimpleQueue[Any] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(source, orders), daemon=True).start()
     packed = orders.get()
+    collect_rarely()
     while True:
         try:
             _send(answers, run_packed(packed, orders.get()))

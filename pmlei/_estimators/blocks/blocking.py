@@ -101,8 +101,9 @@ class Blocking:
             b, k = self.block_size, self.n_blocks
             starts = disjoint.block_starts(self.stretches, b, number, self.last_partition)
             sizes = disjoint.count_observed(starts, b, self.observed_before)
-            work = np.empty(self.peaks.above.size + 1, np.int64)
-            above, sigma2 = disjoint.rank_partition(self.peaks, starts, b, sizes, work)
+            positions, ranks = self.peaks.positions, self.peaks.above
+            work = np.empty(ranks.size + 1, np.int64)
+            above, sigma2 = disjoint.rank_partition(positions, ranks, starts, b, sizes, work)
             once = np.ones(k, np.int64)
             if self.observed_before.size:
                 maxima = Maxima(above, sizes, once, k, int(sizes.sum()))
