@@ -5,11 +5,16 @@ every stretch with a block, the last partition ends every stretch with one, and 
 between. Ranks count only the values that the partition covers.
 """
 
+import math
+
 import numpy as np
 
 from pmlei._arrays import Floats, Ints
 from pmlei._kernels.compile import kernel
 from pmlei._kernels.peaks import Peaks
+
+# An unsigned index spares numba's check for a negative one, which dominates the inner loops.
+_index = np.uint64
 
 
 @kernel
@@ -79,8 +84,9 @@ def _rank_maxima(
             lower[peak_above[peak] + 1] += 1
             peak += 1
         own[j, 0], rank = peak, floor
-        while peak < floor and positions[peak] < starts[j] + block_size:
-            rank = min(rank, peak_above[peak])
+        stop = starts[j] + block_size
+        while peak < floor and positions[_index(peak)] < stop:
+            rank = min(rank, peak_above[_index(peak)])
             peak += 1
         own[j, 1], ranks[j] = peak, rank
         covered += peak - own[j, 0]
@@ -124,8 +130,8 @@ def rank_partition(
     mean_z /= covered * k
     for j in range(k):
         exceeded = 0
-        for peak in range(own[j, 0], own[j, 1]):
-            exceeded += work[peak_above[peak]]
+        for peak in range(_index(own[j, 0]), _index(own[j, 1])):
+            exceeded += work[_index(peak_above[peak])]
         z = sizes[j] * above[j] / covered
         squares += (z - mean_z + (exceeded - mean_z * sizes[j] * k) / covered) ** 2
     return above, squares / k
@@ -144,28 +150,39 @@ def mean_bb_variance(
     return total / (last_partition + 1)
 
 
-@kernel
 def mean_northrop_variance(
-    peaks: Peaks, stretches: Ints, block_size: int, partitions: Ints, last_partition: int
+    peaks: Peaks, stretches: Ints, block_size: int, k: int, partitions: Ints, last_partition: int
 ) -> float:
     """exdex's σ̂²_dj for Northrop's variant, averaged over `partitions`.
 
     A missing value counts here as a low one, which leaves every rank from the top unchanged.
     """
-    k = block_starts(stretches, block_size, 0, last_partition).size
     covered = k * block_size
-    log_at_most = np.empty(min(peaks.positions.size + block_size, covered) + 1)
+    larger = np.arange(min(peaks.above.size + block_size + 1, covered))
     # Where F̂₋ⱼ is 0, exdex takes it as 1 / (m - b + k).
-    empty = np.log1p(-1 / k) - np.log(covered - block_size + k)
-    for larger in range(log_at_most.size):
-        log_at_most[larger] = np.log1p(-larger / covered) if larger < covered else empty
-    total, ones, lower = 0.0, np.ones(k), np.empty(peaks.above.size + 1, np.int64)
+    empty = math.log((1 - 1 / k) / (covered - block_size + k))
+    log_at_most = np.append(np.log1p(larger / -covered), empty)
+    ranked = peaks.positions, peaks.above, peaks.order
+    return _mean_northrop(*ranked, stretches, block_size, partitions, last_partition, log_at_most)
+
+
+@kernel
+def _mean_northrop(
+    positions: Ints,
+    peak_above: Ints,
+    order: Ints,
+    stretches: Ints,
+    block_size: int,
+    partitions: Ints,
+    last_partition: int,
+    log_at_most: Floats,
+) -> float:
+    total, lower = 0.0, np.empty(order.size + 1, np.int64)
     for partition in partitions:
         starts = block_starts(stretches, block_size, partition, last_partition)
-        own, above = _rank_maxima(
-            peaks.positions, peaks.above, starts, block_size, np.ones(k), lower
-        )
-        levels, exceeded = _sort_blocks(peaks, own, above, lower)
+        ones = np.ones(starts.size)
+        own, above = _rank_maxima(positions, peak_above, starts, block_size, ones, lower)
+        levels, exceeded = _sort_blocks(peak_above, order, own, above, lower)
         total += _northrop_variance(own, above, levels, exceeded, block_size, log_at_most)
     return total / partitions.size
 
@@ -187,16 +204,19 @@ def _northrop_variance(
         terms[j], unfinished[j] = -block_size * log_at_most[above[j]], j
     steps = np.empty(k + 1)
     steps[0] = 0.0
-    count, reach, r = k, k, 0
+    count, reach, r, weight = k, k, 0, block_size * (k - 1) / k
     while count:
+        running = 0.0
         for i in range(reach):
             removed = levels[i] + block_size - r
-            steps[i + 1] = steps[i] + log_at_most[removed - 1] - log_at_most[removed]
+            running += log_at_most[_index(removed - 1)] - log_at_most[_index(removed)]
+            steps[i + 1] = running
         kept = reach = 0
-        for j in unfinished[:count]:
+        for place in range(count):
+            j = _index(unfinished[place])
             if own[j, 0] + r < own[j, 1]:
-                below = exceeded[own[j, 0] + r]
-                terms[j] += steps[below] * block_size * (k - 1) / k
+                below = exceeded[_index(own[j, 0] + r)]
+                terms[j] += steps[_index(below)] * weight
                 unfinished[kept] = j
                 kept, reach = kept + 1, max(reach, below)
         count, r = kept, r + 1
@@ -204,24 +224,30 @@ def _northrop_variance(
 
 
 @kernel
-def _sort_blocks(peaks: Peaks, own: Ints, above: Ints, lower: Ints) -> tuple[Ints, Ints]:
+def _sort_blocks(
+    peak_above: Ints, order: Ints, own: Ints, above: Ints, lower: Ints
+) -> tuple[Ints, Ints]:
     """`above` from the smallest maximum up, and how many maxima each peak exceeds.
 
-    The peaks keep their blocks' places, but go from the largest down within each block.
+    The peaks keep their blocks' places, but go from the largest down within each block. Those
+    outside the partition go to a spare block at the end.
     """
-    block_of = np.full(peaks.above.size, -1)
-    levels, end = np.empty_like(above), np.empty_like(above)
-    for j in range(len(own)):
-        block_of[own[j, 0] : own[j, 1]] = j
+    k, size = above.size, order.size
+    block_of, end = np.full(size, k), np.full(k + 1, size)
+    for j in range(k):
         end[j] = own[j, 0]
-    exceeded, unmet = np.empty_like(block_of), len(own)
-    levels[:] = above.max()
-    for peak in peaks.order[::-1]:
-        j = block_of[peak]
-        if j >= 0:
-            if end[j] == own[j, 0]:
-                unmet -= 1
-                levels[unmet] = above[j]
-            exceeded[end[j]] = lower[peaks.above[peak]]
-            end[j] += 1
+        for peak in range(_index(own[j, 0]), _index(own[j, 1])):
+            block_of[peak] = j
+    exceeded = np.empty(2 * size, np.int64)
+    for seen in range(size):
+        peak = _index(order[_index(size - 1 - seen)])
+        block = _index(block_of[peak])
+        exceeded[_index(end[block])] = lower[_index(peak_above[peak])]
+        end[block] += 1
+    # A maximum's place is the number of maxima that it exceeds. Tied ones follow each other.
+    levels, ties = np.empty(k, np.int64), np.zeros(k, np.int64)
+    for j in range(k):
+        place = exceeded[own[j, 0]] if own[j, 0] < own[j, 1] else 0
+        levels[place + ties[place]] = above[j]
+        ties[place] += 1
     return levels, exceeded

@@ -138,7 +138,7 @@ def pml(
         _notes=(*series.notes, *blocking.notes, *_troubles(raw, sigma2, sigma2_for_bias, bias)),
         _uncertainty=_uncertainty(theta, raw, se, k, variance, clip),
     )
-    warn_of(fit.notes)
+    warn_of(fit._notes)
     return fit
 
 

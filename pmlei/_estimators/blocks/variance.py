@@ -24,7 +24,7 @@ def disjoint_sigma2(
     layout = blocking.peaks, blocking.stretches, blocking.block_size
     if northrop:
         partitions = np.arange(last + 1) if average else np.array([blocking.aligned(align)])
-        return disjoint.mean_northrop_variance(*layout, partitions, last)
+        return disjoint.mean_northrop_variance(*layout, blocking.n_blocks, partitions, last)
     if average:
         return disjoint.mean_bb_variance(*layout, blocking.observed_before, last)
     return blocking.partition(blocking.aligned(align)).sigma2
