@@ -1,6 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+# Without bytecode every start of the command compiles its sources again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test lint bench wheel-test clean
 

@@ -13,4 +13,5 @@ env/bin/pip install --quiet --disable-pip-version-check --no-compile dist/pmlei-
 env/bin/pmlei estimate --example --plot example.png
 test -s example.png
 env/bin/pmlei variance armax --alpha 1/2
-env/bin/pmlei crosscheck | tail -n 5
+env/bin/pmlei study paper --replicates 2 --workers 1 >/dev/null
+env/bin/pmlei crosscheck --recorded | tail -n 5
