@@ -6,6 +6,7 @@ between. Ranks count only the values that the partition covers.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from pmlei._kernels.compile import kernel
 from pmlei._kernels.peaks import Peaks
 
 # An unsigned index spares numba's check for a negative one, which dominates the inner loops.
-_index = np.uint64
+_index: Any = np.uint64
 
 
 @kernel
