@@ -4,6 +4,7 @@ R starts at the first call. Only `rpy2.rinterface` is used: it is alike in rpy2 
 it takes no notice of the conversion rules that the user's own rpy2 code may have switched on.
 """
 
+import os
 import sys
 import threading
 import warnings
@@ -22,6 +23,7 @@ from pmlei._arrays import Bools, Floats
 from pmlei._errors import InputError
 
 T = TypeVar("T")
+_SEARCH_PATH = "LD_LIBRARY_PATH"
 
 # R is not thread-safe, so no R object is made, used or kept outside this lock.
 _LOCK = threading.RLock()
@@ -128,6 +130,7 @@ def _start() -> "_Session | str":
     """The session, or why there is none. A failed start must not be tried twice."""
     if find_r() is None:
         return why_no_r()
+    search_path = os.environ.get(_SEARCH_PATH)
     try:
         # An .Rprofile may print, and rpy2 warns of a start from any thread but the main one.
         with redirect_stdout(sys.stderr), warnings.catch_warnings(action="ignore"):
@@ -136,6 +139,12 @@ def _start() -> "_Session | str":
         if isinstance(error, ModuleNotFoundError) and error.name == "rpy2":
             return "rpy2 is not installed"
         return f"rpy2 cannot start R: {' '.join(str(error).split())}"
+    finally:
+        # rpy2 puts the system's libraries first. A Python started later, such as a study's
+        # worker, would then load the system's libpython in place of its own.
+        os.environ.pop(_SEARCH_PATH, None)
+        if search_path is not None:
+            os.environ[_SEARCH_PATH] = search_path
 
 
 class _Session:

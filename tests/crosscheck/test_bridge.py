@@ -1,6 +1,9 @@
 """Values, names, conditions and threads, on their way to R and back."""
 
 import math
+import os
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -111,3 +114,15 @@ def test_calls_from_many_threads():
 def test_an_absent_package_is_named():
     with pytest.raises(bridge.UnavailableError, match="noSuchPackage is not installed"):
         bridge.versions("noSuchPackage")
+
+
+@pytest.mark.parametrize("before", [None, "/opt/mine"])
+def test_later_processes_find_the_libraries_that_they_did_before_r_started(before):
+    code = (
+        "import os; from crosscheck._r import bridge; bridge.versions('base');"
+        "os.system('echo ${LD_LIBRARY_PATH-None}')"
+    )
+    environment = {k: v for k, v in os.environ.items() if k != "LD_LIBRARY_PATH"}
+    environment |= {"LD_LIBRARY_PATH": before} if before else {}
+    shown = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True)
+    assert shown.strip() == str(before)
