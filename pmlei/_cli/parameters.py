@@ -1,11 +1,34 @@
 """Model parameters as they are typed."""
 
 from fractions import Fraction
+from typing import Annotated, Any
+
+from typer import Option
 
 from pmlei._errors import InputError
 
 
-def parse_fraction(name: str, text: str) -> Fraction:
+def _option(text: str, metavar: str = "NUMBER") -> Any:
+    return Option(help=text, metavar=metavar, show_default=False)
+
+
+Alpha = Annotated[str | None, _option("For armax.")]
+Lam = Annotated[str | None, _option("For arch and squared-arch.")]
+V = Annotated[str | None, _option("For clayton-markov.")]
+Phi = Annotated[str | None, _option("For ar1.")]
+TailIndex = Annotated[str | None, _option("For ar1; 1, for Cauchy, if left out.")]
+Weights = Annotated[str | None, _option("For moving-maxima, such as 2,1.", "LIST")]
+
+
+def exact_parameters(**typed: str | None) -> dict[str, Any]:
+    return {
+        name: (_parse_fractions if name == "weights" else _parse_fraction)(name, text)
+        for name, text in typed.items()
+        if text is not None
+    }
+
+
+def _parse_fraction(name: str, text: str) -> Fraction:
     """The exact value of `0.5` or `1/2`."""
     try:
         # An absurd exponent would keep Fraction busy for ever.
@@ -16,5 +39,5 @@ def parse_fraction(name: str, text: str) -> Fraction:
     raise InputError(f"{name} must be a number such as 0.5 or 1/2, got {text!r}")
 
 
-def parse_fractions(name: str, text: str) -> list[Fraction]:
-    return [parse_fraction(f"each of {name}", part) for part in text.split(",")]
+def _parse_fractions(name: str, text: str) -> list[Fraction]:
+    return [_parse_fraction(f"each of {name}", part) for part in text.split(",")]

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 import theory
-from pmlei._cli.parameters import parse_fraction, parse_fractions
 from pmlei._errors import InputError
 from pmlei._series.arguments import check_choice
 from pmlei.models._names import MODELS
@@ -15,28 +14,10 @@ if TYPE_CHECKING:
     from theory._laws.law import Law
 
 
-def _option(text: str, metavar: str = "NUMBER") -> Any:
-    return Option(help=text, metavar=metavar, show_default=False)
-
-
 LawName = Annotated[str, Argument(metavar="LAW", help=f"One of {', '.join(MODELS)}.")]
-Alpha = Annotated[str | None, _option("For armax.")]
-Lam = Annotated[str | None, _option("For arch and squared-arch.")]
-V = Annotated[str | None, _option("For clayton-markov.")]
-Phi = Annotated[str | None, _option("For ar1.")]
-TailIndex = Annotated[str | None, _option("For ar1; 1, for Cauchy, if left out.")]
-Weights = Annotated[str | None, _option("For moving-maxima, such as 2,1.", "LIST")]
 SeedOption = Annotated[int, Option(min=0, help="The seed of the simulation.")]
 
 _MAY_BE_SYMBOLS = ("alpha", "phi")
-
-
-def exact_parameters(**typed: str | None) -> dict[str, Any]:
-    return {
-        name: (parse_fractions if name == "weights" else parse_fraction)(name, text)
-        for name, text in typed.items()
-        if text is not None
-    }
 
 
 def law_named(name: str, parameters: dict[str, Any], *, symbols: bool) -> "Law":

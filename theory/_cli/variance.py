@@ -6,6 +6,7 @@ from typer import Option
 
 import theory
 from pmlei._cli.output import JsonFlag, new_app, say, say_json
+from pmlei._cli.parameters import Alpha, Lam, Phi, TailIndex, V, Weights, exact_parameters
 from pmlei._errors import notes_only
 from pmlei._progress import reporting
 from theory._cli import laws
@@ -16,12 +17,12 @@ app = new_app("Compute θ and the asymptotic variances of a model.")
 @app.command()
 def variance(
     law: laws.LawName,
-    alpha: laws.Alpha = None,
-    lam: laws.Lam = None,
-    v: laws.V = None,
-    phi: laws.Phi = None,
-    tail_index: laws.TailIndex = None,
-    weights: laws.Weights = None,
+    alpha: Alpha = None,
+    lam: Lam = None,
+    v: V = None,
+    phi: Phi = None,
+    tail_index: TailIndex = None,
+    weights: Weights = None,
     route: Annotated[
         str | None, Option(help="symbolic, quadrature, monte-carlo or covariance.")
     ] = None,
@@ -36,7 +37,7 @@ def variance(
 
     If --alpha or --phi is left out, the result is a formula in it.
     """
-    parameters = laws.exact_parameters(
+    parameters = exact_parameters(
         alpha=alpha, lam=lam, v=v, phi=phi, tail_index=tail_index, weights=weights
     )
     chosen = laws.law_named(law, parameters, symbols=True)

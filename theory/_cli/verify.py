@@ -7,6 +7,7 @@ from typer import Exit, Option
 
 import theory
 from pmlei._cli.output import JsonFlag, new_app, say, say_json
+from pmlei._cli.parameters import Alpha, Lam, Phi, TailIndex, V, Weights, exact_parameters
 from pmlei._errors import InputError, notes_only
 from pmlei._progress import reporting
 from pmlei.models._names import model_named
@@ -18,12 +19,12 @@ app = new_app("Check a model's asymptotic variances by simulation.")
 @app.command()
 def verify(
     law: laws.LawName,
-    alpha: laws.Alpha = None,
-    lam: laws.Lam = None,
-    v: laws.V = None,
-    phi: laws.Phi = None,
-    tail_index: laws.TailIndex = None,
-    weights: laws.Weights = None,
+    alpha: Alpha = None,
+    lam: Lam = None,
+    v: V = None,
+    phi: Phi = None,
+    tail_index: TailIndex = None,
+    weights: Weights = None,
     model: Annotated[
         str | None,
         Option(help='Simulate this instead of the law\'s own model, such as "armax alpha=0.3".'),
@@ -39,7 +40,7 @@ def verify(
 
     The exit status is 1 if the simulation contradicts the theory.
     """
-    parameters = laws.exact_parameters(
+    parameters = exact_parameters(
         alpha=alpha, lam=lam, v=v, phi=phi, tail_index=tail_index, weights=weights
     )
     chosen = laws.law_named(law, parameters, symbols=False)
@@ -73,4 +74,4 @@ def _parse_model(text: str) -> tuple[str, dict[str, Any]]:
     pairs = [setting.partition("=") for setting in settings]
     if not all(sign for _, sign, _ in pairs):
         raise InputError(f'--model must look like "armax alpha=0.3", got {text!r}')
-    return name, laws.exact_parameters(**{key.replace("-", "_"): given for key, _, given in pairs})
+    return name, exact_parameters(**{key.replace("-", "_"): given for key, _, given in pairs})
