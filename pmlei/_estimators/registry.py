@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
+from pmlei._estimators.auto.estimate import estimate
 from pmlei._estimators.blocks.pml import pml
 from pmlei._estimators.blocks.robert import robert
 from pmlei._estimators.blocks.rsf import rsf
@@ -34,3 +35,8 @@ METHODS = {
         Method("dgaps", dgaps, "threshold"),
     )
 }
+
+FUNCTIONS: dict[str, Callable[..., Estimate]] = {"estimate": estimate} | {
+    name: method.function for name, method in METHODS.items()
+}
+"""Every estimator: the one that tunes itself, then those that need tuning."""

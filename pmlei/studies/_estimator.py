@@ -7,16 +7,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from pmlei._errors import InputError
-from pmlei._estimators.auto.estimate import estimate
-from pmlei._estimators.registry import METHODS
+from pmlei._estimators.registry import FUNCTIONS
 from pmlei._series.arguments import check_choice, check_number, check_sequence
 from pmlei._series.series import Series
 
 IntervalRule = bool | str | Callable[[Any, float], tuple[float, float]] | None
 
-_OWN: dict[str, Callable[..., Any]] = {"estimate": estimate} | {
-    name: method.function for name, method in METHODS.items()
-}
 # A series that is already checked would pass through untouched by these.
 _INPUT_OPTIONS = frozenset({"tail", "groups", "missing"})
 
@@ -59,8 +55,8 @@ class Estimator:
         **options: Any,
     ) -> None:
         if isinstance(function, str):
-            check_choice("the estimator", function, _OWN)
-            function = _OWN[function]
+            check_choice("the estimator", function, FUNCTIONS)
+            function = FUNCTIONS[function]
         if isinstance(function, functools.partial) and not function.args:
             options = function.keywords | options
             function = function.func
@@ -85,7 +81,7 @@ class Estimator:
 
     def _calls(self, name: str, shared: tuple[float, ...] | None) -> list["Call"]:
         """One call for each tuning value, checked against the function's signature."""
-        is_own = any(self._function is own for own in _OWN.values())
+        is_own = any(self._function is own for own in FUNCTIONS.values())
         signature = _signature(self._function)
         needed = self._needed_parameter(signature, is_own)
         keyword = self._parameter

@@ -5,9 +5,10 @@ from typing import Any
 
 from pmlei._cli.estimate.outputs import Outputs
 from pmlei._cli.estimate.reporting import about, heading, record_of, say_table, write_table
-from pmlei._cli.estimate.running import FUNCTIONS, fit_one, for_the_command, takes
+from pmlei._cli.estimate.running import fit_one, for_the_command, takes
 from pmlei._cli.output import say_json
 from pmlei._errors import InputError, Note
+from pmlei._estimators.registry import FUNCTIONS
 from pmlei._series.series import Series
 
 _NUMBERS = ("theta", "se", "low", "high", "n", "block_size", "threshold")

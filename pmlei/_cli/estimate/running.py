@@ -3,23 +3,18 @@
 import inspect
 import math
 import re
-from collections.abc import Callable
 from dataclasses import asdict, replace
 from typing import Any
 
 from pmlei._cli.estimate.methods import ALL, DEFAULT, Tuning
 from pmlei._cli.estimate.settings import flag
 from pmlei._errors import InputError, Note, notes_only
-from pmlei._estimators.auto.estimate import estimate
 from pmlei._estimators.blocks.blocking import largest_block_size, suitable_size
-from pmlei._estimators.registry import METHODS
+from pmlei._estimators.registry import FUNCTIONS, METHODS
 from pmlei._results.estimate import Estimate
 from pmlei._series.arguments import check_choice
 from pmlei._series.series import Series
 
-FUNCTIONS: dict[str, Callable[..., Estimate]] = {DEFAULT: estimate} | {
-    name: method.function for name, method in METHODS.items()
-}
 _QUANTILE = 0.95
 _ARGUMENT = re.compile(r'\b(missing|variance|information|tail)="([\w-]+)"')
 _KEYWORD = re.compile(r"\b(?:(?:threshold|quantile)=|(?:block_size|run_length|longest_gap)\b=?)")

@@ -12,7 +12,7 @@ import numpy as np
 from pmlei._arrays import Floats
 from pmlei._errors import ArgumentError, InputError, Note, notes_only
 from pmlei._estimators.auto.estimate import estimate, fit_at
-from pmlei._estimators.registry import METHODS
+from pmlei._estimators.registry import FUNCTIONS, METHODS
 from pmlei._results.estimate import Estimate
 from pmlei._series.arguments import check_choice
 from pmlei._series.numbers import as_floats
@@ -68,7 +68,7 @@ def choose_estimator(
     method: str, options: dict[str, Any]
 ) -> tuple[Callable[[Series], Estimate], str]:
     """The estimator with its options bound, and the name of its tuning value."""
-    check_choice("method", method, ["estimate", *METHODS])
+    check_choice("method", method, FUNCTIONS)
     tuning = "block_size" if method == "estimate" else METHODS[method].tuning
     own = {"block_size"} if tuning == "block_size" else {"threshold", "quantile"}
     given = options.keys() & {"block_size", "threshold", "quantile"}

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import pmlei
-from pmlei._cli.estimate.running import FUNCTIONS
+from pmlei._estimators.registry import FUNCTIONS
 from tests.support.command import run
 from tests.support.shared import ROOT, SHARED, needs_shared
 
