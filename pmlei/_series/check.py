@@ -41,6 +41,19 @@ def check_series(
     values = as_floats(x)
     index, name = (None, None) if isinstance(x, np.ndarray) else labels_of(x)
     layout = find_layout(values.size, index, groups, missing)
+    return check_laid_out(values, layout, tail=tail, missing=missing, index=index, name=name)
+
+
+def check_laid_out(
+    values: Floats,
+    layout: Layout,
+    *,
+    tail: str,
+    missing: str,
+    index: Any = None,
+    name: str | None = None,
+) -> Series:
+    """`check_series` once the layout is known. Only dated series are checked for stationarity."""
     series = arrange(values, layout, tail=tail, missing=missing, index=index, name=name)
     return series if layout.stamps is None else with_stationarity_notes(series, layout.stamps)
 

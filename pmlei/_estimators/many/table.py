@@ -8,17 +8,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pmlei._arrays import Floats
 from pmlei._errors import InputError, warn_of
 from pmlei._estimators.many.arrays import fit_all, series_of_array, series_of_frame
 from pmlei._estimators.many.fitter import Fitter, choose_estimator, count_warnings
 from pmlei._estimators.many.grid import fit_grid, time_dimension
 from pmlei._progress import Report, reporting
 from pmlei._series.arguments import check_choice, check_probability
-from pmlei._series.check import MISSING, TAILS, Missing, Tail, arrange, find_layout
-from pmlei._series.layout import Layout
-from pmlei._series.series import Series
-from pmlei._series.stationarity import with_stationarity_notes
+from pmlei._series.check import MISSING, TAILS, Missing, Tail, check_laid_out, find_layout
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -86,7 +82,7 @@ def estimate_many(
     def fitter_for(size: int, index: Any) -> Fitter:
         layout = find_layout(size, index, groups, missing)
         return Fitter(
-            check=partial(_checked, layout=layout, tail=tail, missing=missing),
+            check=partial(check_laid_out, layout=layout, tail=tail, missing=missing),
             estimator=estimator,
             tuning=tuning,
             level=check_probability("level", level),
@@ -121,11 +117,6 @@ def plot_many(results: Any, ax: "Axes | None" = None) -> "Axes":
     if not _is_instance(results, "pandas", "DataFrame") or {"theta", "low", "high"} - {*results}:
         raise InputError("plot_many needs the DataFrame that estimate_many returns")
     return draw_many(ax, results)
-
-
-def _checked(values: Floats, *, layout: Layout, tail: str, missing: str) -> Series:
-    series = arrange(values, layout, tail=tail, missing=missing)
-    return series if layout.stamps is None else with_stationarity_notes(series, layout.stamps)
 
 
 def _is_instance(value: Any, module: str, name: str) -> bool:
