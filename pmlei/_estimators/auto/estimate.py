@@ -123,14 +123,12 @@ def _tuned(series: Series) -> AutoEstimate:
     path = tuple(takewhile(lambda point: math.isfinite(point.theta), survey.path))
     if not path:
         return _fixed(series, survey.path[0].block_size)
-    if path != survey.path:
-        largest = path[-1].block_size
     sizes, thetas, relative_errors = np.array(path).T
     curve = fit_plateau(sizes, thetas, relative_errors, series.n)
     chosen = tuple(point.block_size for point in path[curve.first :])
     # These blocks outgrow the estimate's, so that the bias fades beside the standard error.
     wanted = max(16 * chosen[0], 0.6 * series.n**0.6 / math.sqrt(survey.pilot))
-    blocking = Blocking(series, min(round(wanted), largest))
+    blocking = Blocking(series, min(round(wanted), chosen[-1]))
     long = _point(blocking, survey.factor)
     centre = min(long.theta, 1.0)
     se = centre * long.relative_error * math.hypot(1, _BIAS_ALLOWANCE)
