@@ -4,8 +4,7 @@ import numpy as np
 import pandas as pd
 
 import pmlei
-from pmlei._errors import notes_only
-from pmlei._series.check import check_series
+from pmlei.base import as_sample, notes_only
 
 N, REPLICATES, SEASONS = 9000, 2000, 30
 ESTIMATORS = {
@@ -25,10 +24,10 @@ def forms(rng):
     x = pmlei.models.ARMAX(0.5).simulate(N, rng=rng)
     lost = np.repeat(rng.permutation(50) < 10, N // 50)
     return {
-        "complete": check_series(x),
-        "2% at random": check_series(np.where(rng.random(N) < 0.02, np.nan, x)),
-        "20% in stretches": check_series(np.where(lost, np.nan, x)),
-        "30 seasons": check_series(x, groups=np.arange(N) * SEASONS // N),
+        "complete": as_sample(x),
+        "2% at random": as_sample(np.where(rng.random(N) < 0.02, np.nan, x)),
+        "20% in stretches": as_sample(np.where(lost, np.nan, x)),
+        "30 seasons": as_sample(x, groups=np.arange(N) * SEASONS // N),
     }
 
 

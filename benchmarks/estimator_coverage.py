@@ -11,9 +11,8 @@ import numpy as np
 import pandas as pd
 
 from pmlei import models
-from pmlei._errors import notes_only
 from pmlei._estimators.registry import METHODS
-from pmlei._series.check import check_series
+from pmlei.base import as_sample, notes_only
 
 N = 18_000
 SEASONS = 30
@@ -29,7 +28,7 @@ ESTIMATORS = [
 
 
 def fits(x, groups=None):
-    series = check_series(x, groups=groups)
+    series = as_sample(x, groups=groups)
     for name, options, kinds in ESTIMATORS:
         method = METHODS[name]
         parameter, values = TUNINGS[method.tuning]

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from pmlei import NonStationarityWarning, models
-from pmlei._series.check import check_series
+from pmlei.base import as_sample
 
 LENGTHS = (250, 1_000, 4_000, 16_000)
 
@@ -45,7 +45,7 @@ CASES = {
 
 def share_warned(rows):
     days = pd.date_range("1980-01-01", periods=rows.shape[1])
-    notes = (check_series(pd.Series(row, days)).notes for row in rows)
+    notes = (as_sample(pd.Series(row, days)).notes for row in rows)
     return np.mean([any(note.warning is NonStationarityWarning for note in own) for own in notes])
 
 

@@ -14,7 +14,7 @@ import pmlei
 from pmlei import studies
 from pmlei._estimators.blocks.variance import SLIDING_GAIN
 from pmlei._kernels.recursions import linear_recursion
-from pmlei._results.uncertainty import Wald
+from pmlei.results._uncertainty import Wald
 from pmlei.studies._paper import design, published
 from pmlei.studies._paper.comparison import compare
 

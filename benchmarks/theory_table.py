@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 
 import theory
-from pmlei._plots.canvas import offscreen_axes, save
+from pmlei.io import write_figure
 
 MODELS = {
     theory.squared_arch: (0.1, 0.5, 0.9, 0.99),
@@ -32,7 +32,7 @@ def main():
             error = max(found.standard_errors[name] for name in COLUMNS)
             print(f"| `{family.__name__}({value})` | {numbers} | {error:.5f} | {seconds:.1f} |")
     for name in sys.argv[1:]:
-        save(theory.plot_variances(ax=offscreen_axes()), Path(name))
+        write_figure(theory.plot_variances(), Path(name))
 
 
 if __name__ == "__main__":

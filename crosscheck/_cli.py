@@ -11,14 +11,17 @@ from crosscheck._battery.recorded import record, run_battery
 from crosscheck._compare import TIME_LIMIT, plan
 from crosscheck._r.doctor import doctor
 from crosscheck._run import run_cases
-from pmlei._cli.estimate.grouping import with_option_groups
-from pmlei._cli.estimate.loading import load_series
-from pmlei._cli.estimate.source import Source, option
-from pmlei._cli.output import JsonFlag, new_app, say, say_error, say_json
-from pmlei._errors import InputError
-from pmlei._progress import reporting
-from pmlei._results.estimate import format_note
-from pmlei._series.arguments import check_whole
+from pmlei._cli.shared import (
+    JsonFlag,
+    Source,
+    new_app,
+    option,
+    say,
+    say_error,
+    say_json,
+    with_option_groups,
+)
+from pmlei.base import InputError, check_whole, format_notes, reporting
 
 app = new_app("Check that pmlei gives the numbers that R gives.")
 
@@ -79,12 +82,12 @@ def crosscheck(
         return
     with reporting("Comparing") as progress:
         if has_data:
-            series = load_series(source)
+            series = source.sample()
             limit = {None: TIME_LIMIT, math.inf: None}.get(time_limit, time_limit)
             cases, notes = plan(series, block_size, threshold, quantile, limit)
             for note in notes:
                 if note.warning is not None:
-                    say_error(format_note(note))
+                    say_error(*format_notes([note]))
             report = run_cases(cases, notes=(*series.notes, *notes), progress=progress)
         elif random is not None:
             count, start = check_whole("--random", random, 1), 1 if seed is None else seed

@@ -14,10 +14,19 @@ from crosscheck._references.standard import FAMILIES
 from crosscheck._report.report import Report
 from crosscheck._run import run_cases
 from crosscheck._sample import Sample, closed_up, first, threshold_at
-from pmlei._errors import InputError, Note, PmleiWarning, notes_only, warn_of
-from pmlei._series.arguments import check_number, check_probability
-from pmlei._series.check import Missing, Tail, check_series
-from pmlei._series.series import Series
+from pmlei.base import (
+    InputError,
+    Missing,
+    Note,
+    PmleiWarning,
+    Tail,
+    as_sample,
+    check_number,
+    check_probability,
+    notes_only,
+    warn_of,
+)
+from pmlei.base import Sample as Series
 
 Family = Callable[[Sample], list[Case]]
 
@@ -79,7 +88,7 @@ def compare(
     >>> report.counts["mismatch"]
     0
     """
-    series = check_series(x, tail=tail, groups=groups, missing=missing)
+    series = as_sample(x, tail=tail, groups=groups, missing=missing)
     cases, notes = plan(series, block_size, threshold, quantile, time_limit)
     warn_of(notes)
     return run_cases(cases, notes=(*series.notes, *notes))

@@ -7,7 +7,7 @@ import pmlei
 from crosscheck._references.base import Case
 from crosscheck._report.report import Report
 from crosscheck._report.rows import Answer, Row, judge
-from pmlei._errors import Note
+from pmlei.base import Note
 
 Progress = Callable[[int, int], None]
 

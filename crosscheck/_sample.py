@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pmlei._arrays import Floats, Ints
+from pmlei.base import Floats, Ints
 
 TUNING = {"block_size": "block_size", "b": "block_size", "threshold": "threshold", "u": "threshold"}
 """The parameters, in Python or in R, that a sample fills, and the attribute that fills each."""

@@ -1,86 +1,78 @@
 """What programs may rely on. A line of `public_api.txt` may be added, but never lost or changed.
 
-After adding to the API, write the file again with `python -m tests.test_public_api`.
+After adding to the API, add its lines with `python -m tests.test_public_api`. A function that
+gains an optional argument then has two lines, and calls written for either must work.
 """
 
-import inspect
-import re
-from importlib.metadata import entry_points
+import ast
 from pathlib import Path
 
-import typer
+import pytest
 
-import crosscheck
-import pmlei
-import theory
-from pmlei import models, studies
-from tests.support.shared import ROOT
+from tests.support.public_api import public_api
 
 PINNED = Path(__file__).with_name("public_api.txt")
-MODULES = (pmlei, models, studies, theory, crosscheck)
 
 
-def parameters(function):
-    signature = inspect.signature(function)
-    bare = [p.replace(annotation=p.empty) for p in signature.parameters.values()]
-    text = str(inspect.Signature([p for p in bare if p.name != "self" and p.name[0] != "_"]))
-    return re.sub(r"<function (\w+) at \w+>", r"\1", text)
+def pinned():
+    return PINNED.read_text(encoding="utf-8").splitlines()
 
 
-def members(name, kind):
-    own = [base for base in kind.__mro__ if base.__module__.split(".")[0] != "builtins"]
-    found = {m for base in own for m in (*vars(base), *vars(base).get("__annotations__", ()))}
-    for member in sorted(m for m in found if not m.startswith("_")):
-        value = getattr(kind, member, None)
-        yield f"{name}.{member}{parameters(value) if inspect.isroutine(value) else ''}"
+def signature(line):
+    """The positional names, the default (or None) of every name, and whether it takes `**`."""
+    given = ast.parse(f"def f{line[line.index('(') :]}: ...").body[0].args
+    positional = [each.arg for each in (*given.posonlyargs, *given.args)]
+    values = [None] * (len(positional) - len(given.defaults)) + given.defaults + given.kw_defaults
+    names = [*positional, *(each.arg for each in given.kwonlyargs)]
+    defaults = {
+        name: value and ast.unparse(value) for name, value in zip(names, values, strict=True)
+    }
+    return positional, defaults, given.kwarg is not None
 
 
-def subclasses(kind):
-    return [below for direct in kind.__subclasses__() for below in (direct, *subclasses(direct))]
+def still_serves(old, new):
+    """Whether every call written for the line `old` means the same under `new`."""
+    if old.startswith("$"):
+        return old.split()[:3] == new.split()[:3] and set(old.split()) <= set(new.split())
+    if "(" not in old or "(" not in new or old.partition("(")[0] != new.partition("(")[0]:
+        return old == new
+    (order, defaults, takes_any), (new_order, new_defaults, still_any) = map(signature, (old, new))
+    return (
+        new_order[: len(order)] == order
+        and all(
+            name in new_defaults and value in (None, new_defaults[name])
+            for name, value in defaults.items()
+        )
+        and all(value is not None for name, value in new_defaults.items() if name not in defaults)
+        and still_any >= takes_any
+    )
 
 
-def python_names():
-    for module in MODULES:
-        for short in module.__all__:
-            name, value = f"{module.__name__}.{short}", getattr(module, short)
-            if inspect.isfunction(value):
-                yield name + parameters(value)
-            elif inspect.isclass(value) and issubclass(value, BaseException):
-                yield f"{name}: {value.__base__.__name__}"
-            elif inspect.isclass(value):
-                # Results are made by the package, so only their attributes are promised.
-                made_by_users = module is models or short in ("Study", "Estimator", "RFunction")
-                yield name + (parameters(value) if made_by_users else "")
-                yield from members(name, value)
-    inherited = {line.partition(".")[2] for line in members("", pmlei.Estimate)}
-    for kind in subclasses(pmlei.Estimate):
-        lines = members(kind.__name__, kind)
-        yield from (line for line in lines if line.partition(".")[2] not in inherited)
+def test_all_that_was_pinned_still_works():
+    today = public_api()
+    changed = sorted(set(pinned()) - set(today))
+    assert [old for old in changed if not any(still_serves(old, new) for new in today)] == []
 
 
-def flags(name, command):
-    for parameter in command.params:
-        yield f"{name} {' '.join([*parameter.opts, *parameter.secondary_opts])}"
-    for word, below in getattr(command, "commands", {}).items():
-        yield from flags(f"{name} {word}", below)
+def test_all_that_is_public_is_pinned():
+    assert sorted(set(public_api()) - set(pinned())) == []
 
 
-def public_api():
-    lines = list(python_names())
-    for point in entry_points(group="pmlei.commands"):
-        lines += flags(f"$ pmlei {point.name}", typer.main.get_command(point.load()))
-    return sorted(line for line in lines if not line.startswith("_"))
-
-
-def test_the_api_is_the_pinned_one():
-    assert public_api() == PINNED.read_text(encoding="utf-8").splitlines()
-
-
-def test_every_name_is_in_the_reference():
-    reference = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
-    names = [name for module in MODULES for name in module.__all__]
-    assert [name for name in names if f"`{name}" not in reference] == []
+@pytest.mark.parametrize(
+    ("new", "serves"),
+    [
+        ("f(x, b=None, *, k=1, more=2)", True),
+        ("f(x, b, *, k=2)", False),
+        ("f(b, x, *, k=1)", False),
+        ("f(x, b)", False),
+        ("f(x, b, *, k=1, more)", False),
+        ("f(x, *, b, k=1)", False),
+        ("g(x, b, *, k=1)", False),
+    ],
+)
+def test_a_break_is_told_from_an_addition(new, serves):
+    assert still_serves("f(x, b, *, k=1)", new) == serves
 
 
 if __name__ == "__main__":
-    PINNED.write_text("\n".join(public_api()) + "\n", encoding="utf-8")
+    PINNED.write_text("\n".join(sorted({*pinned(), *public_api()})) + "\n", encoding="utf-8")

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import sympy
 
-from pmlei._errors import InputError
+from pmlei.base import InputError
 
 _NOT_NUMBERS = (sympy.nan, sympy.oo, -sympy.oo, sympy.zoo)
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pmlei._estimators.blocks.rsf_theory import relative_variance
-from pmlei._series.arguments import Seed, check_sequence
+from pmlei.base import Seed, check_sequence
 from theory._arguments import check_function
 from theory._laws.closed_form import armax
 from theory._laws.law import Law, check_law

@@ -1,6 +1,6 @@
 """What theory raises and warns of, beyond pmlei's own classes."""
 
-from pmlei._errors import InputError, PmleiWarning
+from pmlei.base import InputError, PmleiWarning
 
 
 class PrecisionWarning(PmleiWarning):

@@ -7,8 +7,7 @@ from typing import Any
 import sympy
 from mpmath import mp
 
-from pmlei._errors import InputError, Note, warn_of
-from pmlei._series.arguments import Seed, check_number, check_rng, check_whole
+from pmlei.base import InputError, Note, Seed, check_number, check_rng, check_whole, warn_of
 from theory._chains.monte_carlo import AIMED_AT, sampled_moments, simulate
 from theory._errors import PrecisionWarning
 from theory._laws.law import Law, check_law

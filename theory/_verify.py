@@ -6,13 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from pmlei._arrays import Floats
-from pmlei._errors import InputError, Note, notes_only
 from pmlei._estimators.blocks.blocking import Blocks
 from pmlei._estimators.blocks.pml import pml
-from pmlei._series.arguments import Seed, check_rng, check_whole
-from pmlei._series.check import check_series
-from pmlei._series.seeded import seeded
+from pmlei.base import (
+    Floats,
+    InputError,
+    Note,
+    Seed,
+    as_sample,
+    check_rng,
+    check_whole,
+    notes_only,
+    seeded,
+)
 from theory._laws.law import Law, check_law
 from theory._results.variance import AsymptoticVariance
 from theory._results.verification import Check, Verification
@@ -117,7 +123,7 @@ def _simulator(model: Any) -> tuple[str, Callable[..., Any]]:
 
 def fit_series(x: Any, b: int, k: int) -> list[list[tuple[float, float]]]:
     """θ̂ and θ̂⁴σ̂², for each kind of blocks, at b and at b/4."""
-    series = check_series(x, missing="raise")
+    series = as_sample(x, missing="raise")
     if series.n != k * b:
         raise InputError(f"the model was asked for {k * b} values, and returned {series.n}")
     with notes_only():

@@ -14,8 +14,7 @@ from crosscheck._report.report import Report
 from crosscheck._report.rows import Answer
 from crosscheck._run import Progress, run_cases
 from crosscheck._sample import Sample
-from pmlei._errors import InputError
-from pmlei._series.arguments import check_flag
+from pmlei.base import InputError, check_flag
 
 FILE = Path(__file__).with_name("recorded.json.gz")
 _KIND = "battery"

@@ -7,7 +7,7 @@ import numpy as np
 
 from crosscheck._battery.stored import wti_losses
 from crosscheck._sample import Sample, threshold_at
-from pmlei._arrays import Floats
+from pmlei.base import Floats
 from pmlei.models import AR1, ARCH, ARMAX, IID, ClaytonMarkov, Model, MovingMaxima, SquaredARCH
 
 _HALF = ARMAX(0.5)

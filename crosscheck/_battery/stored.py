@@ -15,9 +15,8 @@ import numpy as np
 
 from crosscheck._report.rows import Answer, Source
 from crosscheck._sample import Sample
-from pmlei._arrays import Floats
-from pmlei._errors import InputError
-from pmlei._files.atomic import replace_whole
+from pmlei.base import Floats, InputError
+from pmlei.io import replace_whole
 
 _VERSION = 1
 _WTI = ("wti", "wti-holidays")

@@ -17,8 +17,7 @@ from crosscheck._own.estimator import Estimator
 from crosscheck._report.report import Report
 from crosscheck._report.rows import ROUNDING, Answer, Ours, Row, Tolerance, describe, judge
 from crosscheck._sample import Sample
-from pmlei._errors import InputError, notes_only
-from pmlei._series.arguments import check_flag
+from pmlei.base import InputError, check_flag, notes_only
 
 _KIND = "baseline"
 _PARTS = ("theta", "se")

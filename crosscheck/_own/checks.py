@@ -10,8 +10,7 @@ from crosscheck._own.estimator import Estimator
 from crosscheck._own.r_function import RFunction, compare_with_r
 from crosscheck._report.report import Report
 from crosscheck._report.rows import Tolerance
-from pmlei._errors import InputError
-from pmlei._series.arguments import check_flag, check_number
+from pmlei.base import InputError, check_flag, check_number
 
 
 def compare_estimator(

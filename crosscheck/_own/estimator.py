@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from crosscheck._sample import TUNING, Sample, tuning_of
-from pmlei._errors import InputError
+from pmlei.base import InputError
 
 
 class Estimator:

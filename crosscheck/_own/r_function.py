@@ -18,8 +18,7 @@ from crosscheck._report.report import Report
 from crosscheck._report.rows import Answer, Ours, Tolerance
 from crosscheck._run import run_cases
 from crosscheck._sample import TUNING, Sample
-from pmlei._errors import InputError
-from pmlei._series.arguments import check_choice
+from pmlei.base import InputError, check_choice
 
 
 class RFunction:

@@ -19,8 +19,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from crosscheck._r.installation import find_r, why_no_r
-from pmlei._arrays import Bools, Floats
-from pmlei._errors import InputError
+from pmlei.base import Bools, Floats, InputError
 
 T = TypeVar("T")
 _SEARCH_PATH = "LD_LIBRARY_PATH"

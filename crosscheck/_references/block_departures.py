@@ -4,12 +4,11 @@ import math
 from typing import Any
 
 from crosscheck._report.rows import ROUNDING, Departure, Ours, Tolerance
-from pmlei._arrays import Floats
-from pmlei._errors import VarianceWarning
+from pmlei._estimators.blocks.adjusted_likelihood import AdjustedLikelihood
 from pmlei._estimators.blocks.blocking import Blocking
-from pmlei._results.pml import PMLEstimate
-from pmlei._results.uncertainty import AdjustedLikelihood, critical_value
-from pmlei._series.check import check_series
+from pmlei.base import Floats, VarianceWarning, as_sample
+from pmlei.results import PMLEstimate
+from pmlei.results._uncertainty import critical_value
 
 _WIDEST = 0.01
 _GRID = (
@@ -109,7 +108,7 @@ def _misses_zero(fit: PMLEstimate, x: Floats) -> bool:
     """Whether a block holds the b smallest of m values, and m (b / m) rounds to other than b."""
     b = fit.block_size
     layout: tuple[Any, Any] = fit.blocks, fit.align
-    maxima = Blocking(check_series(x), b).maxima(*layout)
+    maxima = Blocking(as_sample(x), b).maxima(*layout)
     m = maxima.ranked
     return bool(maxima.above.max() == m - b) and m * (b / m) != b
 

@@ -12,7 +12,7 @@ from crosscheck._references.base import SIDES, Arguments, Reference, method_of, 
 from crosscheck._references.block_departures import Numbers
 from crosscheck._report.rows import Ours
 from crosscheck._sample import Sample
-from pmlei._results.pml import PMLEstimate
+from pmlei.results import PMLEstimate
 
 _VARIANTS = {"N2015": "northrop", "BB2018": "bb", "BB2018b": "bb-shifted"}
 _BLOCKS = {"sl": "sliding", "dj": "disjoint"}

@@ -11,7 +11,7 @@ from crosscheck._r.bridge import RCall, Reply, run
 from crosscheck._references.base import Arguments, Reference
 from crosscheck._report.rows import EXACT, Ours
 from crosscheck._sample import Sample
-from pmlei._arrays import Floats, Ints
+from pmlei.base import Floats, Ints
 
 
 def _recycled(threshold: Any, sample: Sample) -> Any:

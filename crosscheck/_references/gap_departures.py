@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from crosscheck._report.rows import Departure
-from pmlei._results.gaps_likelihood import GapsLikelihood, LikelihoodRatio
-from pmlei._results.thresholds import GapsEstimate
-from pmlei._results.uncertainty import Wald
+from pmlei._estimators.thresholds.gaps_likelihood import GapsLikelihood, LikelihoodRatio
+from pmlei.results import GapsEstimate
+from pmlei.results._uncertainty import Wald
 
 _NO_TIMES = "no time between exceedances enters the likelihood: exdex takes θ as 0, and pmlei as 1"
 _TWO_PEAKS = "the D-gaps likelihood has two peaks, and exdex's search may settle on either"

@@ -11,7 +11,7 @@ from crosscheck._references.base import Arguments, Case, Reference
 from crosscheck._report.rows import Ours, Tolerance
 from crosscheck._sample import Sample
 from pmlei import models
-from pmlei._arrays import Floats
+from pmlei.base import Floats
 
 _LENGTH = 200_000
 _BATCHES = 100

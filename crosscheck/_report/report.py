@@ -8,8 +8,7 @@ from typing import Any, get_args
 
 from crosscheck._report import text
 from crosscheck._report.rows import Row, Verdict
-from pmlei._errors import Note
-from pmlei._results.estimate import _plain, format_note
+from pmlei.base import Note, format_notes, json_ready
 
 # Longer reports are printed as a summary and their mismatches.
 _MOST_ROWS_PRINTED = 250
@@ -70,7 +69,7 @@ class Report:
             "versions": {source: dict(found) for source, found in self.versions.items()},
             "notes": [str(note) for note in self.notes],
             "rows": [
-                {column: _plain(cell) for column, cell in zip(_COLUMNS, record, strict=True)}
+                {column: json_ready(cell) for column, cell in zip(_COLUMNS, record, strict=True)}
                 for record in _records(self._rows)
             ],
         }
@@ -80,7 +79,7 @@ class Report:
         rows = self._rows
         is_short = every_row or len(rows) <= _MOST_ROWS_PRINTED
         parts = [text.listing(rows), text.reasons(rows)] if is_short else [text.summary(rows)]
-        parts += [text.remarks(rows), "\n".join(map(format_note, self.notes))]
+        parts += [text.remarks(rows), "\n".join(format_notes(self.notes))]
         parts += [text.smallest_mismatch(rows), text.versions(self.versions), self._conclusion()]
         return "\n\n".join(filter(None, parts))
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from crosscheck._sample import Sample
-from pmlei._errors import notes_only
+from pmlei.base import notes_only
 
 Verdict = Literal["match", "known difference", "mismatch", "reference failed", "not available"]
 Source = Literal["live", "recorded", "baseline", "none"]

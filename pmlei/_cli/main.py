@@ -1,5 +1,6 @@
 """Hand the command line to the sub-command that an entry point registers."""
 
+import errno
 import gc
 import os
 import sys
@@ -8,9 +9,12 @@ from importlib.metadata import entry_points
 import typer
 
 import pmlei
-from pmlei._cli.output import new_app, say_error
-from pmlei._errors import InputError, MissingExtraError
+from pmlei._cli.app import new_app
+from pmlei._cli.output import accept_any_letter, say_error
 from pmlei._kernels.compile import collect_rarely
+from pmlei.base import InputError, MissingExtraError
+
+_OUTPUT_ERRORS = (errno.EPIPE, errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EBADF)
 
 
 def launch() -> None:
@@ -24,6 +28,25 @@ def launch() -> None:
 
 
 def main() -> None:
+    accept_any_letter()
+    try:
+        _run()
+    except (InputError, MissingExtraError) as error:
+        say_error(f"Error: {error}")
+        sys.exit(2)
+    except OSError as error:
+        if error.errno not in _OUTPUT_ERRORS:
+            raise
+        # Python would try to write the rest, and complain again, as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if error.errno == errno.EPIPE:
+            # The reader has gone, as with `| head`.
+            sys.exit(1)
+        say_error(f"Error: cannot write the output: {error.strerror}")
+        sys.exit(2)
+
+
+def _run() -> None:
     commands = {point.name: point for point in entry_points(group="pmlei.commands")}
     name = sys.argv[1] if len(sys.argv) > 1 else None
     try:
@@ -31,13 +54,9 @@ def main() -> None:
             commands[name].load()(args=sys.argv[2:], prog_name=f"pmlei {name}")
         else:
             _overview({name: point.load() for name, point in commands.items()})(prog_name="pmlei")
-    except (InputError, MissingExtraError) as error:
-        say_error(f"Error: {error}")
-        sys.exit(2)
-    except BrokenPipeError:
-        # The reader has gone, as with `| head`. Python would complain again as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(1)
+    finally:
+        if sys.stdout is not None:
+            sys.stdout.flush()
 
 
 def _overview(commands: dict[str, typer.Typer]) -> typer.Typer:

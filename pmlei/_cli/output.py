@@ -1,45 +1,62 @@
-"""What sub-commands share. Results go to standard output, and all else to standard error.
+"""Printing. Results go to standard output, and all else to standard error.
 
 Text is written as it is, so a name such as `[red]` is never read as markup.
 """
 
+import codecs
 import json
 import re
 import sys
-from typing import Annotated, Any
+import unicodedata
+from typing import Any
 
-import typer
-
-JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+from pmlei.base import json_ready
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
-
-
-def new_app(summary: str) -> typer.Typer:
-    """An app for one sub-command. `summary` is its line in `pmlei --help`."""
-    return typer.Typer(
-        help=summary,
-        add_completion=False,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-        context_settings={"help_option_names": ["-h", "--help"]},
-    )
+_SPELLED_OUT = "pmlei.spelled_out"
+_SYMBOLS = {
+    "√": "sqrt ",
+    "≤": "<=",
+    "≥": ">=",
+    "−": "-",
+    "–": "-",
+    "×": "x",
+    "±": "+-",
+    "²": "^2",
+    "⁴": "^4",
+    "\u0302": "-hat",
+}
 
 
 def say(text: object) -> None:
-    print(_printable(str(text), sys.stdout.encoding))
+    print(_printable(text))
 
 
 def say_error(text: object) -> None:
-    print(_printable(str(text), sys.stderr.encoding), file=sys.stderr)
+    print(_printable(text), file=sys.stderr)
 
 
 def say_json(value: dict[str, Any]) -> None:
-    """Strict JSON: the caller has already turned NaN and infinity into None."""
-    print(json.dumps(value, allow_nan=False, indent=2))
+    print(json.dumps(json_ready(value), allow_nan=False, indent=2))
 
 
-def _printable(text: str, encoding: str | None) -> str:
-    """Spell out escape codes from a user's file, and letters that the stream cannot carry."""
-    shown = _CONTROL_CHARACTERS.sub(lambda found: repr(found[0])[1:-1], text)
-    return shown.encode(encoding or "utf-8", "backslashreplace").decode(encoding or "utf-8")
+def accept_any_letter() -> None:
+    """Let the standard streams spell out what their encoding lacks, whoever writes to them."""
+    codecs.register_error(_SPELLED_OUT, _spell_out)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors=_SPELLED_OUT)
+
+
+def _spell_out(error: Any) -> tuple[str, int]:
+    letter = error.object[error.start]
+    name = unicodedata.name(letter, "")
+    word = (
+        name.split()[3].lower() if name.startswith("GREEK SMALL LETTER") else _SYMBOLS.get(letter)
+    )
+    return word or letter.encode("ascii", "backslashreplace").decode(), error.start + 1
+
+
+def _printable(text: object) -> str:
+    """Escape codes from a user's file are shown, and not sent to the terminal."""
+    return _CONTROL_CHARACTERS.sub(lambda found: repr(found[0])[1:-1], str(text))

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from pmlei._errors import InputError
+from pmlei.base import InputError
 
 
 def _option(text: str, metavar: str = "NUMBER") -> Any:

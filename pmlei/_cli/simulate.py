@@ -6,10 +6,11 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from pmlei._cli.output import JsonFlag, new_app, say_json
+from pmlei._cli.app import JsonFlag, new_app
+from pmlei._cli.output import say_json
 from pmlei._cli.parameters import Alpha, Lam, Phi, TailIndex, V, Weights, exact_parameters
-from pmlei._files.export import write_text
-from pmlei._series.arguments import check_whole
+from pmlei.base import check_whole
+from pmlei.io._csv import write_text
 from pmlei.models._names import MODELS, model_named
 
 app = new_app("Simulate a series from a model, as CSV.")

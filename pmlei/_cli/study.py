@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Exit, Option
 
-from pmlei._cli.output import JsonFlag, new_app, say, say_error, say_json
-from pmlei._errors import InputError, notes_only
-from pmlei._files.export import write_csv, write_text
+from pmlei._cli.app import JsonFlag, new_app
+from pmlei._cli.output import say, say_error, say_json
+from pmlei.base import InputError, notes_only
+from pmlei.io._csv import write_csv, write_text
 
 if TYPE_CHECKING:
     from pmlei.studies import StudyResult
@@ -89,8 +90,8 @@ def _compare_with_paper(result: "StudyResult") -> tuple[Any, str]:
 def _write(
     folder: Path, result: "StudyResult", frames: dict[str, Any], text: str, is_paper: bool
 ) -> None:
-    from pmlei._plots.canvas import save
     from pmlei._plots.study import draw_each
+    from pmlei.io import write_figure
     from pmlei.studies._paper.report import figures
 
     for name, frame in frames.items():
@@ -98,7 +99,7 @@ def _write(
     write_text(text + "\n", folder / ("tables.md" if is_paper else "summary.txt"))
     rows = frames["results"]
     for name, figure in figures(rows) if is_paper else draw_each(rows, level=result._level):
-        save(figure.axes[0], folder / f"{name}.png")
+        write_figure(figure.axes[0], folder / f"{name}.png")
 
 
 def _records(frame: Any) -> Any:

@@ -1,42 +1,39 @@
-"""The estimators by name, for callers that let the user choose one."""
+"""Every declared estimator by name, for callers that let the user choose one."""
 
-from collections.abc import Callable
-from typing import Literal, NamedTuple
+import importlib
+import pkgutil
+from typing import Any
 
-from pmlei._estimators.auto.estimate import estimate
-from pmlei._estimators.blocks.pml import pml
-from pmlei._estimators.blocks.robert import robert
-from pmlei._estimators.blocks.rsf import rsf
-from pmlei._estimators.thresholds.gaps import dgaps, kgaps, suveges
-from pmlei._estimators.thresholds.intervals import intervals
-from pmlei._estimators.thresholds.iwls import iwls
-from pmlei._estimators.thresholds.runs import runs
-from pmlei._results.estimate import Estimate
+from pmlei import _estimators
+from pmlei._estimators.method import DECLARED, Method, Tuning
+from pmlei.base import check_choice
+
+for _module in pkgutil.walk_packages(_estimators.__path__, f"{_estimators.__name__}."):
+    importlib.import_module(_module.name)
+
+# Tables list these first and in this order, which programs may rely on. Others follow by name.
+_FIRST = (
+    "estimate",
+    "pml",
+    "rsf",
+    "robert",
+    "intervals",
+    "suveges",
+    "iwls",
+    "runs",
+    "kgaps",
+    "dgaps",
+)
+
+METHODS = {name: DECLARED[name] for name in (*_FIRST, *sorted(DECLARED))}
 
 
-class Method(NamedTuple):
-    name: str
-    function: Callable[..., Estimate]
-    tuning: Literal["block_size", "threshold"]
-    """Whether it needs `block_size=`, or one of `threshold=` and `quantile=`."""
+def method_named(name: Any, tuning: Tuning | None = None, argument: str = "method") -> Method:
+    """The method of that name or function, among those with the `tuning` if one is given."""
+    among = {key: each for key, each in METHODS.items() if tuning in (None, each.tuning)}
+    known = method_of(name)
+    return among[check_choice(argument, name if known is None else known.name, among)]
 
 
-METHODS = {
-    method.name: method
-    for method in (
-        Method("pml", pml, "block_size"),
-        Method("rsf", rsf, "block_size"),
-        Method("robert", robert, "block_size"),
-        Method("intervals", intervals, "threshold"),
-        Method("suveges", suveges, "threshold"),
-        Method("iwls", iwls, "threshold"),
-        Method("runs", runs, "threshold"),
-        Method("kgaps", kgaps, "threshold"),
-        Method("dgaps", dgaps, "threshold"),
-    )
-}
-
-FUNCTIONS: dict[str, Callable[..., Estimate]] = {"estimate": estimate} | {
-    name: method.function for name, method in METHODS.items()
-}
-"""Every estimator: the one that tunes itself, then those that need tuning."""
+def method_of(function: Any) -> Method | None:
+    return next((each for each in METHODS.values() if each.function is function), None)

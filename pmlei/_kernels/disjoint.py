@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from pmlei._arrays import Floats, Ints
+from pmlei._kernels.arrays import Floats, Ints
 from pmlei._kernels.compile import kernel
 from pmlei._kernels.peaks import Peaks
 

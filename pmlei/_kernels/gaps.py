@@ -5,7 +5,7 @@ l(θ) = short · log(1 - θ exp(-θd)) + power · log θ - total · θ,  with d 
 
 import numpy as np
 
-from pmlei._arrays import Ints
+from pmlei._kernels.arrays import Ints
 from pmlei._kernels.compile import kernel
 
 _GRID = 50

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pmlei._arrays import Floats, Ints
+from pmlei._kernels.arrays import Floats, Ints
 from pmlei._kernels.compile import kernel
 from pmlei._kernels.ranks import rank
 

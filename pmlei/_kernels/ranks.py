@@ -7,7 +7,7 @@ bits are put right afterwards.
 
 import numpy as np
 
-from pmlei._arrays import Floats, Ints
+from pmlei._kernels.arrays import Floats, Ints
 from pmlei._kernels.compile import kernel
 
 _MAGNITUDE = 2**63 - 1

@@ -1,6 +1,6 @@
 """The first-order recursions behind the models. Each overwrites its innovations."""
 
-from pmlei._arrays import Floats
+from pmlei._kernels.arrays import Floats
 from pmlei._kernels.compile import kernel
 
 

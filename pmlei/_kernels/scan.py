@@ -2,28 +2,31 @@
 
 import numpy as np
 
-from pmlei._arrays import Floats, Ints
+from pmlei._kernels.arrays import Floats, Ints
 from pmlei._kernels.compile import kernel
 
-
-@kernel
-def count_non_finite(values: Floats) -> int:
-    count = 0
-    for i in range(values.size):
-        count += not abs(values[i]) < np.inf
-    return count
+_MAGNITUDE, _INFINITY = 2**63 - 1, 0x7FF << 52
 
 
 @kernel
-def is_constant(values: Floats) -> bool:
-    """Whether no two observed values differ. Ordinary data settle this at once."""
-    first = np.nan
-    for value in values:
-        if value < first or value > first:
-            return False
-        if np.isnan(first):
-            first = value
-    return True
+def survey(values: Floats) -> tuple[int, float, float]:
+    """How many values are not finite, and the lowest and the highest of the others.
+
+    Floats are compared as integers that keep their order, which vector instructions can do.
+    """
+    bits, count = values.view(np.int64), 0
+    low, high = _INFINITY, -1 - _INFINITY
+    for i in range(bits.size):
+        key = bits[i] ^ (bits[i] >> 63 & _MAGNITUDE)
+        finite = bits[i] & _MAGNITUDE < _INFINITY
+        count += not finite
+        low, high = (
+            min(low, key if finite else _INFINITY),
+            max(high, key if finite else -_MAGNITUDE),
+        )
+    ends = np.empty(2, np.int64)
+    ends[0], ends[1] = low ^ (low >> 63 & _MAGNITUDE), high ^ (high >> 63 & _MAGNITUDE)
+    return count, ends.view(np.float64)[0], ends.view(np.float64)[1]
 
 
 @kernel

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pmlei._arrays import Ints
+from pmlei._kernels.arrays import Ints
 from pmlei._kernels.compile import kernel
 from pmlei._kernels.peaks import Peaks
 

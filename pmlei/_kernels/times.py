@@ -5,7 +5,7 @@ A time of 0 marks a *cut*: the two exceedances lie in different stretches.
 
 import numpy as np
 
-from pmlei._arrays import Bools, Floats, Ints
+from pmlei._kernels.arrays import Bools, Floats, Ints
 from pmlei._kernels.compile import kernel
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.typing import ColorType
 
-from pmlei._arrays import Floats
-from pmlei._plots.canvas import THETA_LABEL, axes_or_new, plain, tidy
+from pmlei.base import Floats, axes_or_new, plain_text, tidy_axes
+from pmlei.base._axes import THETA_LABEL
 
 
 class Lines(NamedTuple):
@@ -66,7 +66,7 @@ def _draw_lines(ax: Axes, lines: Lines, grid: Floats) -> list[ColorType]:
 def _finish(ax: Axes, lines: Lines) -> Axes:
     ax.set_xlabel(lines.along[0])
     if lines.title is not None:
-        ax.set_title(plain(lines.title))
+        ax.set_title(plain_text(lines.title))
     ax.legend(frameon=False)
-    tidy(ax)
+    tidy_axes(ax)
     return ax

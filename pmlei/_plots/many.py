@@ -5,13 +5,15 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from pmlei._plots.canvas import SIZE, THETA_LABEL, axes_or_new, plain, tidy
+from pmlei.base import axes_or_new, plain_text, tidy_axes
+from pmlei.base._axes import FIGURE_SIZE, THETA_LABEL
+from pmlei.base._display import row_name
 
 _MOST_NAMES = 60
 
 
 def figure_size(count: int) -> tuple[float, float]:
-    return SIZE if count > _MOST_NAMES else (SIZE[0], 1.4 + 0.24 * count)
+    return FIGURE_SIZE if count > _MOST_NAMES else (FIGURE_SIZE[0], 1.4 + 0.24 * count)
 
 
 def draw_many(ax: Axes | None, results: Any) -> Axes:
@@ -24,12 +26,12 @@ def draw_many(ax: Axes | None, results: Any) -> Axes:
     )
     failed = places[ordered["theta"].isna()]
     if named:
-        ax.set_yticks(places, [plain(name) for name in ordered.index])
+        ax.set_yticks(places, [plain_text(row_name(key)) for key in ordered.index])
         for place in failed:
             ax.text(0.01, place, "no estimate", color="0.4", verticalalignment="center")
     else:
         ax.set_ylabel(f"series, sorted by estimate ({failed.size:,} have none)")
     ax.set_xlim(0, 1.02 * np.nanmax([1, *ordered["theta"], *ordered["high"]]))
     ax.set(xlabel=THETA_LABEL, ylim=(-0.7, len(ordered) - 0.3))
-    tidy(ax)
+    tidy_axes(ax)
     return ax

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from pmlei._plots.canvas import THETA_LABEL, axes_or_new, plain, tidy
+from pmlei.base import axes_or_new, plain_text, tidy_axes
+from pmlei.base._axes import THETA_LABEL
 
 
 def draw_path(
@@ -31,9 +32,9 @@ def draw_path(
         ax.set_xscale("log", base=2)
         ax.xaxis.set_major_formatter("{x:,.0f}")
     if name is not None:
-        ax.set_title(plain(name))
+        ax.set_title(plain_text(name))
     ax.legend(frameon=False)
-    tidy(ax)
+    tidy_axes(ax)
     return ax
 
 

@@ -9,9 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from pmlei._errors import InputError
-from pmlei._plots.canvas import plain, tidy
-from pmlei._series.arguments import check_choice
+from pmlei.base import InputError, check_choice, plain_text, tidy_axes
 
 
 class _Axis(NamedTuple):
@@ -68,12 +66,12 @@ def draw_study(
     figure.set_layout_engine("constrained")
     for place, ((model, theta), panel) in enumerate(panels, start=1):
         ax = figure.add_subplot(lines, columns, place)
-        ax.set_title(f"{plain(model)}, θ = {theta:g}", fontsize=10)
+        ax.set_title(f"{plain_text(model)}, θ = {theta:g}", fontsize=10)
         _scale_x(ax, np.unique(rows["tuning"].dropna()))
         _scale_y(ax, panel[statistic].to_numpy(), axis)
         for name, curve in panel.groupby("estimator", sort=False):
             _draw_curve(ax, curve.sort_values("tuning"), statistic, styles[name])
-        tidy(ax)
+        tidy_axes(ax)
     figure.supylabel(axis.label, fontsize=10)
     for ax in figure.axes[-columns:]:
         ax.set_xlabel(x_label)
@@ -133,7 +131,7 @@ def _scale_y(ax: Axes, values: Any, axis: _Axis) -> None:
 
 def _add_legend(figure: Figure, styles: dict[str, dict[str, Any]], *, any_failed: bool) -> None:
     handles = [Line2D([], [], **style) for style in styles.values()]
-    labels = [plain(name) for name in styles]
+    labels = [plain_text(name) for name in styles]
     if any_failed:
         handles.append(Line2D([], [], linestyle="", marker="x", color="0.2"))
         labels.append("some fits failed")

@@ -5,9 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pmlei._arrays import Floats
-from pmlei._errors import InputError
-from pmlei._series.arguments import Seed, check_number, check_rng, check_whole
+from pmlei.base import Floats, InputError, Seed, check_number, check_rng, check_whole
 
 
 class Model(ABC):

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pmlei._arrays import Floats
-from pmlei._errors import InputError
 from pmlei._kernels.recursions import linear_recursion
+from pmlei.base import Floats, InputError
 from pmlei.models._base import Model
 
 _ARCH_LEVEL = 2e-5

@@ -5,10 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pmlei._arrays import Floats
-from pmlei._errors import InputError
 from pmlei._kernels.recursions import max_recursion
-from pmlei._series.arguments import check_number, check_sequence
+from pmlei.base import Floats, InputError, check_number, check_sequence
 from pmlei.models._base import Model
 
 

@@ -3,8 +3,7 @@
 from dataclasses import MISSING, fields
 from typing import Any
 
-from pmlei._errors import InputError
-from pmlei._series.arguments import check_choice
+from pmlei.base import InputError, check_choice
 from pmlei.models._base import Model
 from pmlei.models._linear import AR1, ARCH, ClaytonMarkov, SquaredARCH
 from pmlei.models._max_stable import ARMAX, IID, MovingMaxima

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pmlei._errors import ArgumentError, InputError, notes_only
+from pmlei.base import ArgumentError, InputError, notes_only
 from pmlei.studies._design import Design
 from pmlei.studies._reading import Reading, read
 from pmlei.studies._tally import Failure, Failures, Tally, count_failure

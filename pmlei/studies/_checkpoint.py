@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import pmlei
-from pmlei._errors import InputError
-from pmlei._files.atomic import replace_whole
+from pmlei.base import InputError
+from pmlei.io._atomic import replace_whole
 from pmlei.studies._design import Design
 from pmlei.studies._identity import describe, probe
 from pmlei.studies._tally import Failure, Tally

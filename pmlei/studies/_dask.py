@@ -4,7 +4,7 @@ import sys
 from concurrent.futures import CancelledError
 from typing import Any, Self
 
-from pmlei._errors import InputError, import_extra
+from pmlei.base import InputError, import_extra
 from pmlei.studies._shipping import run_packed
 
 

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from pmlei._errors import InputError
-from pmlei._estimators.registry import FUNCTIONS
-from pmlei._series.arguments import check_choice, check_number, check_sequence
-from pmlei._series.series import Series
+from pmlei._estimators.method import Method
+from pmlei._estimators.registry import method_named, method_of
+from pmlei.base import ArgumentError, InputError, Sample, check_number, check_sequence
+from pmlei.base._preparation import Preparation
 
 IntervalRule = bool | str | Callable[[Any, float], tuple[float, float]] | None
 
@@ -55,8 +55,7 @@ class Estimator:
         **options: Any,
     ) -> None:
         if isinstance(function, str):
-            check_choice("the estimator", function, FUNCTIONS)
-            function = FUNCTIONS[function]
+            function = method_named(function, argument="the estimator").function
         if isinstance(function, functools.partial) and not function.args:
             options = function.keywords | options
             function = function.func
@@ -81,9 +80,10 @@ class Estimator:
 
     def _calls(self, name: str, shared: tuple[float, ...] | None) -> list["Call"]:
         """One call for each tuning value, checked against the function's signature."""
-        is_own = any(self._function is own for own in FUNCTIONS.values())
+        method = method_of(self._function)
+        is_own = method is not None
         signature = _signature(self._function)
-        needed = self._needed_parameter(signature, is_own)
+        needed = self._needed_parameter(signature, method)
         keyword = self._parameter
         if keyword is None and needed and needed.kind != needed.POSITIONAL_ONLY:
             keyword = needed.name
@@ -98,22 +98,35 @@ class Estimator:
                 signature.bind("x", *arguments, **options)
             except TypeError as error:
                 raise InputError(f"cannot call the estimator {name}: {error}") from error
+            if method is not None:
+                self._check(name, method, options)
             shares = is_own and not _INPUT_OPTIONS & options.keys()
             calls.append(
                 Call(name, value, self._function, arguments, options, self._interval, shares)
             )
         return calls
 
+    def _check(self, name: str, method: Method, options: dict[str, Any]) -> None:
+        """A bad option of pmlei's own estimator would fail on every series alike."""
+        reading = {key: options[key] for key in ("tail", "missing") if key in options}
+        try:
+            Preparation(1, **reading)
+            method.check({key: options[key] for key in options if key not in _INPUT_OPTIONS})
+            method.check_interval(self._interval if isinstance(self._interval, str) else None)
+        except ArgumentError as error:
+            raise ArgumentError(f"{name}: {error}", argument=error.argument) from error
+
     def _needed_parameter(
-        self, signature: inspect.Signature, is_own: bool
+        self, signature: inspect.Signature, method: Method | None
     ) -> inspect.Parameter | None:
         """The parameter that the function cannot do without, besides the data."""
         after_data = list(signature.parameters.values())[1:]
         unset = {p.name: p for p in after_data if p.name not in self._options}
-        if is_own and {"threshold", "quantile"} <= unset.keys():
-            return unset["quantile"]
-        if is_own and self._tuning and "block_size" in unset:
-            return unset["block_size"]
+        if method is not None:
+            ways = [option.name for option in method.tuning.options]
+            tunes_itself = method.tuning.default is None and not self._tuning
+            # Of a threshold and a quantile, only the last suits every model.
+            return None if tunes_itself or not unset.keys() >= set(ways) else unset[ways[-1]]
         single = (p for p in unset.values() if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD))
         return next((p for p in single if p.default is p.empty), None)
 
@@ -146,7 +159,7 @@ class Call:
     interval: IntervalRule
     shares_series: bool
 
-    def fit(self, series: Series) -> Any:
+    def fit(self, series: Sample) -> Any:
         """pmlei's estimators share their ranks through the series. Others get their own copy."""
         x = series if self.shares_series else series.values.copy()
         return self.function(x, *self.arguments, **self.options)

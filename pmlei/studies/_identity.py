@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from pmlei._arrays import Floats
+from pmlei.base import Floats
 from pmlei.studies._batch import run_replicates
 from pmlei.studies._design import Design
 from pmlei.studies._estimator import name_of
@@ -40,28 +40,30 @@ def probe(design: Design) -> Floats:
 
 
 def _digest(value: Any) -> str:
-    return hashlib.sha256(repr(_essence(value)).encode()).hexdigest()[:16]
+    return hashlib.sha256(repr(_canonical_form(value)).encode()).hexdigest()[:16]
 
 
-def _essence(value: Any) -> Any:
+def _canonical_form(value: Any) -> Any:
     """`value` without addresses, file names and line numbers, which change from run to run."""
     if isinstance(value, np.ndarray | np.generic):
-        return _essence(value.tolist())
+        return _canonical_form(value.tolist())
     if value is None or isinstance(value, int | float | complex | str | bytes):
         return value
     if isinstance(value, tuple | list):
-        return [_essence(item) for item in value]
+        return [_canonical_form(item) for item in value]
     if isinstance(value, dict | set | frozenset):
         items = value.items() if isinstance(value, dict) else value
-        return sorted(repr(_essence(item)) for item in items)
+        return sorted(repr(_canonical_form(item)) for item in items)
     if isinstance(value, CodeType):
-        return value.co_code, value.co_names, _essence(value.co_consts)
+        return value.co_code, value.co_names, _canonical_form(value.co_consts)
     if isinstance(value, functools.partial):
-        return _essence((value.func, value.args, value.keywords))
+        return _canonical_form((value.func, value.args, value.keywords))
     if is_dataclass(value) and not isinstance(value, type):
-        return name_of(value), [_essence(getattr(value, field.name)) for field in fields(value)]
+        return name_of(value), [
+            _canonical_form(getattr(value, field.name)) for field in fields(value)
+        ]
     module = sys.modules.get(getattr(value, "__module__", ""))
     if hasattr(value, "__code__") and not (module and is_installed(module)):
         defaults = [getattr(value, name, None) for name in ("__defaults__", "__kwdefaults__")]
-        return _essence([value.__code__, *defaults])
+        return _canonical_form([value.__code__, *defaults])
     return name_of(value)

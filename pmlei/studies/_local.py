@@ -15,8 +15,8 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from typing import IO, Any, Self
 
-from pmlei._errors import InputError
 from pmlei._kernels.compile import collect_rarely
+from pmlei.base import InputError
 from pmlei.studies._shipping import run_packed
 from pmlei.studies._tally import Tally
 

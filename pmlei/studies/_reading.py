@@ -6,11 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pmlei._errors import InputError
-from pmlei._results.estimate import Estimate
-from pmlei._results.pml import PMLEstimate
-from pmlei._results.uncertainty import Wald
-from pmlei._series.arguments import check_choice
+from pmlei.base import InputError, check_choice
+from pmlei.results._estimate import Estimate
+from pmlei.results._pml import PMLEstimate
+from pmlei.results._uncertainty import Wald
 from pmlei.studies._estimator import IntervalRule
 
 # Fourth powers of anything larger would overflow in the sums.

@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pmlei._errors import Note, PmleiWarning
-from pmlei._results.estimate import format_note
+from pmlei.base import Note, PmleiWarning, format_notes, html_summary
 from pmlei.studies._design import Design
 from pmlei.studies._statistics import summarise
 from pmlei.studies._tally import Tally
@@ -76,6 +75,15 @@ class StudyResult:
         return draw_study(plt.figure(), frame, statistic, level=self._level)
 
     def __str__(self) -> str:
+        table = self._printed_table().to_string(index=False)
+        lines = [f"Study of {self._title}", "Monte Carlo errors are in brackets.", table]
+        return "\n".join([*lines, *format_notes(self._notes())])
+
+    def _repr_html_(self) -> str:
+        title = f"Study of {self._title}. Monte Carlo errors are in brackets."
+        return html_summary(title, {}, self._notes(), self._printed_table())
+
+    def _printed_table(self) -> Any:
         frame = self.to_frame()
         shown = frame[_KEYS].assign(
             theta=frame["theta"].map("{:g}".format),
@@ -85,9 +93,7 @@ class StudyResult:
             if frame[name].notna().any():
                 shown[name] = list(map(with_error, frame[name], frame[f"{name}_se"]))
         counts = [name for name in ("no_interval", "warned") if frame[name].any()]
-        table = shown.join(frame[["failed", *counts]]).to_string(index=False)
-        lines = [f"Study of {self._title}", "Monte Carlo errors are in brackets.", table]
-        return "\n".join([*lines, *map(format_note, self._notes())])
+        return shown.join(frame[["failed", *counts]])
 
     def __repr__(self) -> str:
         return f"<StudyResult of {self._title}>"

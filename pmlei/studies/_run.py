@@ -7,9 +7,7 @@ from collections.abc import Generator
 from contextlib import closing
 from typing import Any
 
-from pmlei._errors import InputError
-from pmlei._progress import Report, reporting
-from pmlei._series.arguments import check_whole
+from pmlei.base import InputError, Progress, check_whole, reporting
 from pmlei.studies._batch import run_batch
 from pmlei.studies._checkpoint import Checkpoint, State
 from pmlei.studies._dask import DaskEngine
@@ -28,7 +26,7 @@ def run_design(
     workers: int | None,
     scheduler: Any,
     checkpoint: str | os.PathLike[str] | None,
-    progress: bool | Report,
+    progress: bool | Progress,
 ) -> tuple[Tally, ...]:
     if workers is not None and scheduler is not None:
         raise InputError("give workers or scheduler, not both: a cluster has its own workers")

@@ -7,11 +7,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from pmlei._errors import InputError
-from pmlei._series.arguments import check_number
-from pmlei._series.check import check_series
-from pmlei._series.seeded import seeded
-from pmlei._series.series import Series
+from pmlei.base import InputError, Sample, check_number, seeded
+from pmlei.base._labels import labels_of
+from pmlei.base._numbers import as_floats
+from pmlei.base._preparation import Preparation
 from pmlei.models import Model
 from pmlei.studies._estimator import name_of
 
@@ -48,16 +47,18 @@ class Scenario:
             raise InputError(f"the true θ of {name} must lie in [0, 1], got {theta}")
         return cls(name, model, float(theta))
 
-    def simulate(self, n: int, seed: int, replicate: int) -> Series:
+    def simulate(self, n: int, seed: int, replicate: int) -> Sample:
         """The stream depends on the name, so other models can come and go without moving it."""
         key = int.from_bytes(hashlib.sha256(self.name.encode()).digest()[:8])
         rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(key, replicate)))
         model = self.model
         x = model.simulate(n, rng=rng) if isinstance(model, Model) else _drawing(model)(rng, n)
-        series = check_series(x)
-        if series.input_size != n:
-            raise InputError(f"it returned {series.input_size} values where n is {n}")
-        return series
+        values = as_floats(x)
+        if values.size != n:
+            raise InputError(f"it returned {values.size} values where n is {n}")
+        # A model is stationary by assumption, so what looks like a trend is chance.
+        preparation = Preparation(n, labels_of(x)[0])
+        return Sample._of(preparation, preparation.prepare(values, None, diagnose=False))
 
 
 def _drawing(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -10,7 +10,7 @@ from typing import Any
 
 import cloudpickle
 
-from pmlei._errors import InputError
+from pmlei.base import InputError
 from pmlei.studies._batch import run_batch
 from pmlei.studies._design import Design
 from pmlei.studies._tally import Tally

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pmlei._arrays import Floats
+from pmlei.base import Floats
 from pmlei.studies._tally import N_FEATURES, Features
 
 _STEP = 1e-100

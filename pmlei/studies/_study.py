@@ -5,9 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Self
 
-from pmlei._arrays import Floats
-from pmlei._errors import InputError, warn_of
-from pmlei._series.arguments import check_choice, check_probability, check_whole
+from pmlei.base import Floats, InputError, check_choice, check_probability, check_whole, warn_of
 from pmlei.studies._design import Design
 from pmlei.studies._estimator import Estimator, check_tuning
 from pmlei.studies._result import StudyResult

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from pmlei._arrays import Floats
+from pmlei.base import Floats
 from pmlei.studies._reading import Reading
 
 

@@ -9,8 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from pmlei._errors import InputError
-from pmlei._series.arguments import check_choice, check_whole
+from pmlei.base import InputError, check_choice, check_whole
 from pmlei.models._names import model_named
 from pmlei.studies._estimator import Estimator
 from pmlei.studies._scenario import Scenario

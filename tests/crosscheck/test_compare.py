@@ -8,7 +8,7 @@ import crosscheck
 import pmlei
 from crosscheck import _compare
 from crosscheck._r import bridge
-from pmlei._series.check import check_series
+from pmlei.base import as_sample
 from tests.support.features import require
 from tests.support.r_absent import hide_package, hide_r
 from tests.support.shared import needs_shared, shared_series, shared_table
@@ -90,7 +90,7 @@ def test_without_exdex_evd_is_still_compared(monkeypatch):
 
 @pytest.fixture(scope="module")
 def long_series():
-    return check_series(pmlei.models.ARMAX(0.5).simulate(500_000, rng=1))
+    return as_sample(pmlei.models.ARMAX(0.5).simulate(500_000, rng=1))
 
 
 @pytest.mark.parametrize(("time_limit", "is_cut"), [(60, True), (None, False)])

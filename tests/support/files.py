@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from pmlei._cli.estimate.loading import load_series
-from pmlei._cli.estimate.source import Source
+import pmlei
+from pmlei.base import notes_only
 
 VALUES = np.round(np.random.default_rng(8).normal(500, 900, 60), 2)
 DAYS = pd.date_range("2001-01-01", periods=VALUES.size)
@@ -31,7 +31,13 @@ def load(folder, content, **options):
 
 
 def load_path(path, **options):
-    return load_series(Source(file=str(path), **options))
+    own = {
+        key: options.pop(key)
+        for key in ("tail", "missing", "months", "transform")
+        if key in options
+    }
+    with notes_only():
+        return pmlei.Sample(pmlei.read(path, **options), **own)
 
 
 def said(series):

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from pmlei._arrays import Floats, Ints
-from pmlei._kernels.compile import kernel
+from pmlei.base import Floats, Ints, kernel
 
 
 @kernel

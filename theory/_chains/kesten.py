@@ -7,8 +7,7 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import expit, logsumexp
 
-from pmlei._arrays import Floats
-from pmlei._errors import InputError
+from pmlei.base import Floats, InputError
 from theory._chains.paths import BATCH, Draw
 
 _LARGEST_INDEX = 1e4

@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 from mpmath import mp
 
-from pmlei._arrays import Floats
-from pmlei._errors import InputError
+from pmlei.base import Floats, InputError
 from theory._chains.kernels import moments_at, path_terms
 from theory._chains.paths import Chain, Paths, signed_power
 from theory._numerical.bounded import Bounded, quantities

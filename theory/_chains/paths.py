@@ -5,8 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from pmlei._arrays import Floats, Ints
-from pmlei._errors import InputError
+from pmlei.base import Floats, InputError, Ints
 from theory._chains.kernels import running_products
 
 BATCH = 2**19

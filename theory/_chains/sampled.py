@@ -5,9 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pmlei._arrays import Floats
-from pmlei._errors import InputError
-from pmlei._series.seeded import seeded
+from pmlei.base import Floats, InputError, seeded
 from theory._arguments import real_array
 from theory._chains.paths import BATCH, Chain, Paths, signed_power
 from theory._errors import broken_identity

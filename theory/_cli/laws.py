@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 import theory
-from pmlei._errors import InputError
-from pmlei._series.arguments import check_choice
+from pmlei.base import InputError, check_choice
 from pmlei.models._names import MODELS
 
 if TYPE_CHECKING:

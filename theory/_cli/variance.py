@@ -5,10 +5,20 @@ from typing import Annotated
 from typer import Option
 
 import theory
-from pmlei._cli.output import JsonFlag, new_app, say, say_json
-from pmlei._cli.parameters import Alpha, Lam, Phi, TailIndex, V, Weights, exact_parameters
-from pmlei._errors import notes_only
-from pmlei._progress import reporting
+from pmlei._cli.shared import (
+    Alpha,
+    JsonFlag,
+    Lam,
+    Phi,
+    TailIndex,
+    V,
+    Weights,
+    exact_parameters,
+    new_app,
+    say,
+    say_json,
+)
+from pmlei.base import notes_only, reporting
 from theory._cli import laws
 
 app = new_app("Compute θ and the asymptotic variances of a model.")

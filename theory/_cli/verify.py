@@ -6,10 +6,22 @@ from typing import Annotated, Any
 from typer import Exit, Option
 
 import theory
-from pmlei._cli.output import JsonFlag, new_app, say, say_json
-from pmlei._cli.parameters import Alpha, Lam, Phi, TailIndex, V, Weights, exact_parameters
-from pmlei._errors import InputError, notes_only
-from pmlei._progress import reporting
+from pmlei._cli.shared import (
+    Alpha,
+    JsonFlag,
+    Lam,
+    Phi,
+    TailIndex,
+    V,
+    Weights,
+    check_destinations,
+    exact_parameters,
+    new_app,
+    save_plot,
+    say,
+    say_json,
+)
+from pmlei.base import InputError, notes_only, reporting
 from pmlei.models._names import model_named
 from theory._cli import laws
 
@@ -45,10 +57,7 @@ def verify(
     )
     chosen = laws.law_named(law, parameters, symbols=False)
     simulated = model_named(*((law, parameters) if model is None else _parse_model(model)))
-    if plot is not None:
-        from pmlei._plots import canvas
-
-        canvas.check_picture_path(plot)
+    check_destinations(plot=plot)
     with notes_only(), reporting("Series") as report:
         result = theory.verify(
             chosen,
@@ -63,8 +72,7 @@ def verify(
         say_json(result.to_dict())
     else:
         say(result)
-    if plot is not None:
-        canvas.save(result.plot(canvas.offscreen_axes()), plot)
+    save_plot(result.plot, plot)
     if not result.passed:
         raise Exit(1)
 

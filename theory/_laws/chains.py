@@ -4,10 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from pmlei._arrays import Floats
-from pmlei._errors import InputError
-from pmlei._series.arguments import Seed, check_rng
-from pmlei._series.seeded import seeded
+from pmlei.base import Floats, InputError, Seed, check_rng, seeded
 from theory._arguments import parameter, real_array
 from theory._chains import kesten
 from theory._chains.paths import Draw, product_chain, signed_power

@@ -7,9 +7,7 @@ from typing import Any
 import numpy as np
 import sympy
 
-from pmlei._arrays import Floats
-from pmlei._errors import InputError
-from pmlei._series.arguments import check_sequence
+from pmlei.base import Floats, InputError, check_sequence
 from theory._arguments import is_rounded, parameter
 from theory._chains.paths import product_chain
 from theory._chains.sampled import sampled_chain

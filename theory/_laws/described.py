@@ -6,7 +6,7 @@ from typing import Any
 import sympy
 from mpmath import mp
 
-from pmlei._errors import InputError
+from pmlei.base import InputError
 from theory._arguments import check_function, exact, is_rounded, parameter
 from theory._errors import broken_identity
 from theory._laws.law import Law, symbols_in

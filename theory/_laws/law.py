@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from pmlei._errors import InputError
+from pmlei.base import InputError
 from theory._chains.paths import Chain
 from theory._numerical.moments import Moments
 from theory._symbolic.steps import Derivation

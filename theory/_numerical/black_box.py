@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import sympy
 from mpmath import mp
 
-from pmlei._errors import InputError
+from pmlei.base import InputError
 
 FLOAT_DIGITS = 10
 """As many as floats can be relied on to deliver, after sums and integrals."""

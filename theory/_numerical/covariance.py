@@ -7,9 +7,7 @@ import numpy as np
 from mpmath import mp
 from numpy.polynomial import chebyshev, laguerre, legendre
 
-from pmlei._arrays import Floats
-from pmlei._errors import InputError
-from pmlei._series.arguments import check_number
+from pmlei.base import Floats, InputError, check_number
 from theory._numerical.bounded import Bounded, bounded_quantities
 from theory._numerical.moments import FLOAT_EPS, Moments
 from theory._numerical.panels import Panel

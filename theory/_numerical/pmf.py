@@ -11,7 +11,7 @@ from typing import Any
 
 from mpmath import mp
 
-from pmlei._errors import InputError
+from pmlei.base import InputError
 from theory._errors import broken_identity
 from theory._numerical.black_box import CHECKED_SIGMAS, FLOATS, TOLERANCE, arithmetic_for
 from theory._numerical.moments import FLOAT_EPS, Moments, Point

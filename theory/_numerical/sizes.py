@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from mpmath import mp
 
-from pmlei._errors import InputError
+from pmlei.base import InputError
 from theory._errors import broken_identity
 from theory._numerical.black_box import TOLERANCE, Arithmetic
 from theory._numerical.moments import FLOAT_EPS

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from pmlei._plots.canvas import axes_or_new, tidy
+from pmlei.base import axes_or_new, tidy_axes
 
 _LOOKS = {
     "pml": ("PML", "C0", 2.0),
@@ -35,5 +35,5 @@ def draw_variances(
     ax.set(xlabel=parameter, ylabel=r"variance of $\sqrt{k}\,(\hat\theta/\theta - 1)$")
     ax.set_ylim(bottom=0)
     ax.legend(frameon=False, ncols=3, loc="lower center", fontsize="small")
-    tidy(ax)
+    tidy_axes(ax)
     return ax

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from pmlei._plots.canvas import axes_or_new, plain, tidy
+from pmlei.base import axes_or_new, plain_text, tidy_axes
 
 
 def draw_verification(ax: Axes | None, frame: Any, *, title: str, block_size: int) -> Axes:
@@ -31,7 +31,7 @@ def draw_verification(ax: Axes | None, frame: Any, *, title: str, block_size: in
     ax.plot(ratio["shorter_blocks"], rows - 0.17, "v", color="0.3", fillstyle="none", label=shorter)
     ax.set_yticks(rows, frame.index)
     ax.set(xlabel="simulated / theory", ylim=(len(frame) + 0.4, -0.6))
-    ax.set_title(plain(title), fontsize="medium", wrap=True)
+    ax.set_title(plain_text(title), fontsize="medium", wrap=True)
     ax.legend(ncols=3, loc="lower center", fontsize="x-small", framealpha=1, edgecolor="none")
-    tidy(ax)
+    tidy_axes(ax)
     return ax

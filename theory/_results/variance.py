@@ -7,8 +7,7 @@ from typing import Any
 import sympy
 from mpmath import mp
 
-from pmlei._errors import InputError, Note
-from pmlei._results.estimate import format_note
+from pmlei.base import InputError, Note, format_notes
 from theory._symbolic.steps import QUANTITIES, Step, aligned
 
 
@@ -102,7 +101,7 @@ class AsymptoticVariance:
         lines += [
             f"  {key:<16} {name.text:<8} {self._shown(key)}" for key, name in QUANTITIES.items()
         ]
-        return "\n".join([*lines, *map(format_note, self.notes)])
+        return "\n".join([*lines, *format_notes(self.notes)])
 
     def _repr_latex_(self) -> str:
         return f"$${self.latex()}$$"

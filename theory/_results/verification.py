@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from pmlei._errors import Note
-from pmlei._results.estimate import format_note
+from pmlei.base import Note, format_notes
 from theory._results.variance import AsymptoticVariance
 
 if TYPE_CHECKING:
@@ -99,7 +98,7 @@ class Verification:
             f"   {c.low:#.3g} to {c.high:#.3g}{'' if c.passed else '  FAILS'}"
             for c in self._checks
         ]
-        return "\n".join([*lines, *map(format_note, self.notes)])
+        return "\n".join([*lines, *format_notes(self.notes)])
 
     def _title(self) -> str:
         verdict = ("Passed weakly" if self.notes else "Passed") if self.passed else "Failed"

@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 from sympy import Integral, Sum
 
-from pmlei._errors import InputError
+from pmlei.base import InputError
 from theory._symbolic.steps import (
     INTEGRAND,
     LONE,

@@ -1,4 +1,4 @@
-"""`pmlei estimate`: options, then loading, running and reporting."""
+"""`pmlei estimate`."""
 
 from pmlei._cli.estimate.command import app
 

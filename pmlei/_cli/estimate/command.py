@@ -1,21 +1,21 @@
-"""The command itself: which of its three jobs to do."""
+"""The command itself: one estimate, every method, or every column."""
 
 from typing import Annotated, Any
 
-from typer import Option
+import pmlei
+from pmlei._cli.app import new_app, option
+from pmlei._cli.estimate.tuning import Tuning, given_options
+from pmlei._cli.option_groups import with_option_groups
+from pmlei._cli.output import say, say_json
+from pmlei._cli.outputs import Outputs, save_plot
+from pmlei._cli.source import Source
+from pmlei._cli.tables import as_frame, notes_of, say_table
+from pmlei._estimators.registry import METHODS
+from pmlei.base import InputError, Sample, check_choice, notes_only, plain_text
+from pmlei.base._transforms import TRANSFORMS
 
-from pmlei._cli.estimate.comparing import compare_methods
-from pmlei._cli.estimate.grouping import with_option_groups
-from pmlei._cli.estimate.loading import load_series
-from pmlei._cli.estimate.methods import ALL, Tuning
-from pmlei._cli.estimate.outputs import Outputs
-from pmlei._cli.estimate.reporting import report_fit
-from pmlei._cli.estimate.running import fit_one, for_the_command, given_options
-from pmlei._cli.estimate.source import Source, option
-from pmlei._cli.estimate.tabulating import estimate_columns
-from pmlei._cli.output import new_app
-from pmlei._errors import InputError
-from pmlei._series.series import Series
+_DEFAULT, _ALL = "estimate", "all"
+_TASK = "What to estimate"
 
 app = new_app("Estimate the extremal index of a series in a file.")
 
@@ -24,36 +24,122 @@ app = new_app("Estimate the extremal index of a series in a file.")
 @with_option_groups
 def estimate(
     *,
-    source: Source,
+    method: Annotated[
+        str,
+        option(
+            "NAME",
+            f"One of {', '.join(METHODS)}, or {_ALL}. Default: {_DEFAULT}.",
+            "--method",
+            "-m",
+            group=_TASK,
+        ),
+    ] = _DEFAULT,
     all_columns: Annotated[
-        bool, Option("--all-columns", help="Estimate every column, or every cell of a grid.")
+        bool,
+        option("", "Estimate every column, or every cell of a grid.", "--all-columns", group=_TASK),
     ] = False,
-    dim: Annotated[str | None, option("NAME", "The time dimension of a NetCDF grid.")] = None,
-    tuning: Tuning,
+    dim: Annotated[
+        str | None, option("NAME", "The time dimension of a NetCDF grid.", group=_TASK)
+    ] = None,
     outputs: Outputs,
+    source: Source,
+    tuning: Tuning,
 ) -> None:
     """Estimate the extremal index, as in: pmlei estimate flow.csv --months 6,7,8 --plot flow.png"""
-    given = given_options(tuning)
+    options = given_options(tuning)
+    if check_choice("method", method, [*METHODS, _ALL]) != _ALL:
+        METHODS[method].check(options)
+        METHODS[method].check_interval(outputs.interval)
     outputs.check(source.file)
-    if all_columns and tuning.method == ALL:
+    if all_columns and method == _ALL:
         raise InputError("--all-columns takes one method, not --method all")
     if dim is not None and not all_columns:
         raise InputError("--dim goes with --all-columns")
-    try:
+    with notes_only():
         if all_columns:
-            estimate_columns(source, dim, tuning.method, given, outputs)
-        elif tuning.method == ALL:
-            compare_methods(load_series(source), given, outputs)
+            _every_column(source, dim, method, options, outputs)
+        elif method == _ALL:
+            _every_method(source.sample(), options, outputs)
         else:
-            _estimate_one(load_series(source), tuning.method, given, outputs)
-    except InputError as error:
-        raise InputError(for_the_command(str(error))) from None
+            _one_estimate(source.sample(), method, options, outputs)
 
 
-def _estimate_one(series: Series, method: str, given: dict[str, Any], outputs: Outputs) -> None:
-    fit = fit_one(method, series, given, outputs.interval)
-    if outputs.plot is not None:
-        from pmlei._cli.estimate.plotting import plot_fit
+def _one_estimate(series: Sample, method: str, options: dict[str, Any], outputs: Outputs) -> None:
+    fit = METHODS[method].function(series, **options)
+    record = fit.to_dict(outputs.level, method=outputs.interval) | _about(series)
+    save_plot(lambda: _plot_fit(fit, series, options, outputs), outputs.plot)
+    if outputs.output is not None:
+        import pandas as pd
 
-        plot_fit(fit, series, given, outputs)
-    report_fit(fit, series, outputs)
+        cells = {
+            key: " ".join(map(str, v)) if isinstance(v, list) else v for key, v in record.items()
+        }
+        pmlei.io.write_table(pd.DataFrame([cells]).set_index("series"), outputs.output)
+    if outputs.as_json:
+        say_json(record)
+    else:
+        say(f"{_heading(series)}\n{fit.summary(outputs.level, method=outputs.interval)}")
+
+
+def _plot_fit(fit: Any, series: Sample, options: dict[str, Any], outputs: Outputs) -> Any:
+    """The fit's own plot, or else the fit marked on its path."""
+    if hasattr(fit, "plot"):
+        return fit.plot(level=outputs.level)
+    tuning = METHODS[fit.method].tuning
+    others = {name: options[name] for name in options.keys() - tuning.check(options)}
+    path_of: Any = pmlei.block_path if tuning.name == "block_size" else pmlei.threshold_path
+    path = path_of(series, method=fit.method, **others)
+    return path.plot(level=outputs.level, method=outputs.interval, mark=fit)
+
+
+def _every_method(series: Sample, options: dict[str, Any], outputs: Outputs) -> None:
+    table = pmlei.compare_methods(series, level=outputs.level, interval=outputs.interval, **options)
+    title = f"{_heading(series)}, {100 * outputs.level:g}% intervals"
+    record = _about(series) | {"n": series.n, "level": outputs.level}
+    _report_table(table, title, record | {"estimates": table.attrs["estimates"]}, outputs)
+
+
+def _every_column(
+    source: Source, dim: str | None, method: str, options: dict[str, Any], outputs: Outputs
+) -> None:
+    reading = source.sample_options()
+    results = pmlei.estimate_many(
+        source.table(dim),
+        method=method,
+        level=outputs.level,
+        interval=outputs.interval,
+        progress=True,
+        **reading,
+        **options,
+    )
+    frame = as_frame(results)
+    if all(frame["reason"]):
+        raise InputError(f"no series could be fitted. For the first: {frame['reason'].iloc[0]}")
+    what = TRANSFORMS.get(reading.get("transform", ""), "each series")
+    title = f"Extremal index of {what}, {source.tail} tail, {100 * outputs.level:g}% intervals"
+    title += "" if method == _DEFAULT else f", by {method}"
+    record: dict[str, Any] = {"method": method, "tail": source.tail, "level": outputs.level}
+    if outputs.as_json:
+        record["estimates"] = frame.reset_index().to_dict("records")
+    _report_table(results, title, record, outputs)
+
+
+def _report_table(results: Any, title: str, record: dict[str, Any], outputs: Outputs) -> None:
+    def draw() -> Any:
+        return pmlei.plot_many(as_frame(results)).set_title(plain_text(title), fontsize="medium")
+
+    if outputs.output is not None:
+        pmlei.io.write_table(results, outputs.output)
+    save_plot(draw, outputs.plot)
+    if outputs.as_json:
+        say_json(record | {"notes": notes_of(results)})
+    else:
+        say_table(title, results)
+
+
+def _about(series: Sample) -> dict[str, Any]:
+    return {"series": series.name, "tail": series.tail}
+
+
+def _heading(series: Sample) -> str:
+    return f"Series: {series.name or 'unnamed'}, {series.tail} tail"

@@ -7,29 +7,39 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pmlei._errors import InputError, NoPlateauWarning, Note, notes_only, warn_of
+from pmlei._estimators import options
 from pmlei._estimators.auto.plateau import Curve, fit_plateau
 from pmlei._estimators.blocks.blocking import (
     FEW_BLOCKS,
     Blocking,
+    feasible_block_size,
     largest_block_size,
-    suitable_size,
 )
 from pmlei._estimators.blocks.pml import pml
 from pmlei._estimators.blocks.pseudo import raw_theta
 from pmlei._estimators.blocks.stable import disjoint_factor, pilot_size, relative_variance
-from pmlei._results.auto import AutoEstimate, PathPoint
-from pmlei._results.pml import PMLEstimate
-from pmlei._results.uncertainty import Containing, Wald
-from pmlei._series.check import Missing, Tail, check_series
-from pmlei._series.series import Series
+from pmlei._estimators.method import Tuning, declare
+from pmlei.base import (
+    InputError,
+    Missing,
+    NoPlateauWarning,
+    Note,
+    Sample,
+    Tail,
+    as_sample,
+    notes_only,
+)
+from pmlei.results._auto import AutoEstimate, PathPoint
+from pmlei.results._pml import PMLEstimate
+from pmlei.results._uncertainty import Containing, Wald
 
 # The bias that the interval allows for at its block size, in standard errors.
 _BIAS_ALLOWANCE = 0.75
 
 
+@declare(Tuning("block_size", (options.BLOCK_SIZE,)), intervals=("normal", "log", "likelihood"))
 def estimate(
-    x: ArrayLike | Series,
+    x: ArrayLike | Sample,
     block_size: int | None = None,
     *,
     tail: Tail = "upper",
@@ -70,13 +80,11 @@ def estimate(
     >>> round(fit.theta, 1)
     0.5
     """
-    series = check_series(x, tail=tail, groups=groups, missing=missing)
-    fit = _tuned(series) if block_size is None else _fixed(series, block_size)
-    warn_of(fit.notes)
-    return fit
+    series = as_sample(x, tail=tail, groups=groups, missing=missing)
+    return _tuned(series) if block_size is None else _fixed(series, block_size)
 
 
-def fit_at(series: Series, block_size: int) -> PMLEstimate:
+def fit_at(series: Sample, block_size: int) -> PMLEstimate:
     """The recommended estimator at one block size."""
     return pml(series, block_size, variant="northrop", bias="leave-out", variance="stable")
 
@@ -89,16 +97,18 @@ class _Survey(NamedTuple):
     path: tuple[PathPoint, ...]
 
 
-def _survey(series: Series, largest: int) -> _Survey:
-    first_look = Blocking(series, suitable_size(series, pilot_size(series, 1), largest))
+def _survey(series: Sample, largest: int) -> _Survey:
+    first_look = Blocking(series, feasible_block_size(series, pilot_size(series, 1), largest))
     pilot = min(_northrop(first_look), 1.0)
-    blocking = Blocking(series, suitable_size(series, pilot_size(series, pilot), largest))
+    blocking = Blocking(series, feasible_block_size(series, pilot_size(series, pilot), largest))
     factor = disjoint_factor(series, blocking, pilot)
     # Blocks shorter than this cut through too many clusters to say anything about the plateau.
     wanted = max(5, math.sqrt(series.n) / 11) / math.sqrt(pilot)
-    size = suitable_size(series, wanted, max(largest // 2, 2))
+    size = feasible_block_size(series, min(wanted, largest // 2), largest)
     doublings = round(math.log2(largest / size))
-    sizes = [*(size << doubling for doubling in range(doublings)), largest]
+    sizes = sorted(
+        {largest, *(feasible_block_size(series, size << d, largest) for d in range(doublings))}
+    )
     return _Survey(pilot, factor, tuple(_point(Blocking(series, b), factor) for b in sizes))
 
 
@@ -111,7 +121,7 @@ def _point(blocking: Blocking, factor: float) -> PathPoint:
     return PathPoint(blocking.block_size, _northrop(blocking), relative_error)
 
 
-def _tuned(series: Series) -> AutoEstimate:
+def _tuned(series: Sample) -> AutoEstimate:
     largest = largest_block_size(series, FEW_BLOCKS)
     if largest < 4:
         raise InputError(
@@ -128,7 +138,7 @@ def _tuned(series: Series) -> AutoEstimate:
     chosen = tuple(point.block_size for point in path[curve.first :])
     # These blocks outgrow the estimate's, so that the bias fades beside the standard error.
     wanted = max(16 * chosen[0], 0.6 * series.n**0.6 / math.sqrt(survey.pilot))
-    blocking = Blocking(series, min(round(wanted), chosen[-1]))
+    blocking = Blocking(series, feasible_block_size(series, wanted, chosen[-1]))
     long = _point(blocking, survey.factor)
     centre = min(long.theta, 1.0)
     se = centre * long.relative_error * math.hypot(1, _BIAS_ALLOWANCE)
@@ -158,7 +168,7 @@ def _drift(curve: Curve, chosen: tuple[int, ...], long: PathPoint) -> list[Note]
     return [Note(text, NoPlateauWarning)]
 
 
-def _fixed(series: Series, block_size: int) -> AutoEstimate:
+def _fixed(series: Sample, block_size: int) -> AutoEstimate:
     with notes_only():
         fit = fit_at(series, block_size)
     largest = max(largest_block_size(series, FEW_BLOCKS), fit.block_size)

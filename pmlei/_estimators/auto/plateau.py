@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pmlei._arrays import Floats
+from pmlei.base import Floats
 
 
 class Curve(NamedTuple):

@@ -1,18 +1,28 @@
 """A series seen through blocks of one size: the ranks that all blocks estimators start from."""
 
+import math
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from pmlei._arrays import Floats, Ints
-from pmlei._errors import FewBlocksWarning, InputError, Note, SuspectDataWarning, TiesWarning
+from pmlei._estimators import options
+from pmlei._estimators.method import Tuning
 from pmlei._kernels import disjoint
 from pmlei._kernels.peaks import find_peaks
 from pmlei._kernels.scan import weighted_sum
 from pmlei._kernels.sliding import sliding_maxima
-from pmlei._series.arguments import check_whole
-from pmlei._series.series import Series
+from pmlei.base import (
+    FewBlocksWarning,
+    Floats,
+    InputError,
+    Ints,
+    Note,
+    Sample,
+    SuspectDataWarning,
+    TiesWarning,
+    spell,
+)
 
 Blocks = Literal["sliding", "disjoint"]
 Align = Literal["start", "end"]
@@ -20,6 +30,8 @@ Align = Literal["start", "end"]
 FEW_BLOCKS = 10
 # Breaking the ties would then lower the estimate by a ninth or more.
 _SWAMPING_TIES = 0.25
+# Rankings are kept for up to this many values in all, and the latest always.
+_KEPT_VALUES = 2**20
 _NO_GAPS = np.empty(0, np.int64)
 
 
@@ -49,7 +61,7 @@ class Partition(NamedTuple):
 class Blocking:
     """Blocks stay within one group, and bridge gaps of at most a quarter of their length."""
 
-    def __init__(self, series: Series, block_size: int) -> None:
+    def __init__(self, series: Sample, block_size: int) -> None:
         self.block_size = block_size
         # Any size beyond the series fails alike, and a huge one would overflow numpy's integers.
         block_size = min(block_size, series.values.size + 1)
@@ -57,7 +69,7 @@ class Blocking:
         lengths = stretches[:, 1] - stretches[:, 0]
         self.n_blocks, self.span, self.last_partition = disjoint.count_blocks(lengths, block_size)
         if self.n_blocks < 2:
-            raise InputError(_too_long(self.block_size, lengths, self.n_blocks))
+            raise InputError.of("block_size", _too_long(self.block_size, lengths, self.n_blocks))
         if lengths.size > 1:
             stretches, lengths = stretches[lengths >= block_size], lengths[lengths >= block_size]
         self.stretches, self.lengths = stretches, lengths
@@ -71,13 +83,15 @@ class Blocking:
         self._partitions: dict[int, Partition] = {}
 
     @staticmethod
-    def of(series: Series, block_size: Any) -> "Blocking":
-        """The blocking for a user's `block_size`. The latest is kept, for the next estimator."""
-        size = check_whole("block_size", block_size, minimum=2)
-        latest: Blocking | None = series.memo.get("blocking")
-        if latest is None or latest.block_size != size:
-            latest = series.memo["blocking"] = Blocking(series, size)
-        return latest
+    def of(series: Sample, block_size: Any) -> "Blocking":
+        """The blocking for a checked `block_size`. The latest few are kept, for later fits."""
+        size = int(series._steps("block_size", block_size, minimum=2))
+        kept: dict[int, Blocking] = series._memo.setdefault("blockings", {})
+        if (blocking := kept.get(size)) is None:
+            blocking = kept[size] = Blocking(series, size)
+            for old in list(kept)[: -(1 + _KEPT_VALUES // (series.values.size + 2**14))]:
+                kept.pop(old, None)
+        return blocking
 
     def maxima(self, blocks: Blocks, align: Align = "start") -> Maxima:
         return self.sliding if blocks == "sliding" else self.partition(self.aligned(align)).maxima
@@ -151,37 +165,70 @@ def longest_gap(block_size: int) -> int:
     return max(1, block_size // 4)
 
 
-def suits(series: Series, block_size: int, n_blocks: int) -> bool:
+def gives_enough_blocks(series: Sample, block_size: int, n_blocks: int) -> bool:
     """Whether the size gives `n_blocks` blocks, and four fifths of the series can hold a block."""
     lengths = np.diff(series.stretches(longest_gap(block_size)))
     too_short = lengths[lengths < block_size]
     return bool((lengths // block_size).sum() >= n_blocks and 5 * too_short.sum() <= lengths.sum())
 
 
-def largest_block_size(series: Series, n_blocks: int) -> int:
-    """About the largest size that `suits`, or 1 if none does."""
-    size = min(series.values.size // n_blocks, int(np.diff(series.bounds).max()))
-    while size > 1 and not suits(series, size, n_blocks):
-        size -= 1 + size // 10
-    return max(size, 1)
+def largest_block_size(series: Sample, n_blocks: int) -> int:
+    """About the largest size that gives enough blocks, or 1 if none does.
+
+    In a record of summers, blocks fit if they are shorter than a summer, or so long that they
+    bridge the winters. Of such ranges of sizes, the one nearest to √n counts.
+    """
+
+    def fits(size: int) -> bool:
+        return 1 < size <= top and gives_enough_blocks(series, size, n_blocks)
+
+    def shortened(size: int) -> int:
+        while size > 1 and not fits(size):
+            size -= 1 + size // 10
+        return max(size, 1)
+
+    top = min(series.values.size // n_blocks, int(np.diff(series.bounds).max()))
+    top = shortened(top)
+    if series.complete:
+        return top
+    root = math.isqrt(series.n)
+    outwards = (size for step in range(64) for size in (root >> step, root << step))
+    size = next(filter(fits, outwards), top)
+    while 2 * size < top and fits(2 * size):
+        size *= 2
+    return top if 2 * size >= top else max(shortened(2 * size), size)
 
 
-def suitable_size(series: Series, wanted: float, largest: int) -> int:
-    """`wanted`, within 2 and `largest`. Doubled while gaps leave too little for such blocks."""
+def feasible_block_size(series: Sample, wanted: float, largest: int) -> int:
+    """`wanted`, doubled while gaps leave too little for it, and at most `largest`, which fits."""
     size = max(2, round(wanted))
-    while size < largest and not series.complete and not suits(series, size, 2):
+    while size < largest and not series.complete and not gives_enough_blocks(series, size, 2):
         size *= 2
     return min(size, largest)
 
 
+def _default_block_size(series: Sample) -> tuple[dict[str, Any], Note]:
+    root, largest = max(2, round(math.sqrt(series.n))), largest_block_size(series, 2)
+    size = feasible_block_size(series, root, max(2, largest))
+    if largest < 2 and (np.diff(series.stretches(1)) // 2).sum() < 2:
+        raise InputError("the groups and gaps leave no room for two blocks of two values")
+    why = "about √n" if size == root else "as near to √n as the groups and gaps allow"
+    text = f"The block size {size:,} is a default, {why}; see {spell('block_size')}."
+    return {"block_size": size}, Note(text)
+
+
+BY_BLOCK_SIZE = Tuning("block_size", (options.BLOCK_SIZE,), _default_block_size)
+BLOCKS = options.choice("blocks", Blocks, "The kind of blocks")
+
+
 def _too_long(block_size: int, lengths: Ints, n_blocks: int) -> str:
     if lengths.size == 1:
-        return f"block_size {block_size} leaves fewer than 2 blocks in {lengths[0]} values: " + (
+        return f"{block_size} leaves fewer than 2 blocks in {lengths[0]} values: " + (
             f"use at most {lengths[0] // 2}" if lengths[0] >= 4 else "the series is too short"
         )
     if n_blocks == 0:
         return (
-            f"block_size {block_size} is longer than every group, season or stretch between long "
+            f"{block_size} is longer than every group, season or stretch between long "
             f"gaps (the longest has {lengths.max()} values), and no block may join two of them"
         )
-    return f"block_size {block_size} leaves fewer than 2 blocks within the groups and between gaps"
+    return f"{block_size} leaves fewer than 2 blocks within the groups and between gaps"

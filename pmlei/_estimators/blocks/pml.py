@@ -1,36 +1,50 @@
 """The pseudo maximum likelihood estimators of Berghaus and Bücher, and of Northrop."""
 
 import math
-from typing import Any, Literal, get_args
+from typing import Any, Literal
 
 from numpy.typing import ArrayLike
 
-from pmlei._errors import Note, TiesWarning, VarianceWarning, warn_of
-from pmlei._estimators.blocks.blocking import Align, Blocking, Blocks
+from pmlei._estimators import options
+from pmlei._estimators.blocks.adjusted_likelihood import AdjustedLikelihood
+from pmlei._estimators.blocks.blocking import BLOCKS, BY_BLOCK_SIZE, Align, Blocking, Blocks
 from pmlei._estimators.blocks.pseudo import raw_theta
 from pmlei._estimators.blocks.stable import disjoint_factor, relative_variance
 from pmlei._estimators.blocks.variance import Variance, disjoint_sigma2, sliding_gain
-from pmlei._results.pml import PMLEstimate
-from pmlei._results.uncertainty import AdjustedLikelihood
-from pmlei._series.arguments import check_choice, check_flag
-from pmlei._series.check import Missing, Tail, check_series
-from pmlei._series.series import Series
+from pmlei._estimators.method import declare
+from pmlei.base import (
+    Missing,
+    Note,
+    Sample,
+    Tail,
+    TiesWarning,
+    VarianceWarning,
+    as_sample,
+    spell,
+)
+from pmlei.base._durations import Length
+from pmlei.results._pml import PMLEstimate
 
 Variant = Literal["bb", "northrop", "bb-shifted"]
 Bias = Literal["full", "rank", "leave-out", "none"]
 
-_CHOICES = {
-    "variant": get_args(Variant),
-    "blocks": get_args(Blocks),
-    "bias": get_args(Bias),
-    "variance": get_args(Variance),
-    "align": get_args(Align),
-}
+VARIANT = options.choice("variant", Variant, "The pseudo-observations")
+ALIGN = options.choice("align", Align, "The end from which disjoint blocks are laid")
 
 
+@declare(
+    BY_BLOCK_SIZE,
+    VARIANT,
+    BLOCKS,
+    options.choice("bias", Bias, "The bias correction"),
+    options.choice("variance", Variance, "The variance estimate"),
+    ALIGN,
+    options.CLIP,
+    intervals=("normal", "log", "likelihood"),
+)
 def pml(
-    x: ArrayLike | Series,
-    block_size: int,
+    x: ArrayLike | Sample,
+    block_size: Length | None = None,
     *,
     variant: Variant = "bb",
     blocks: Blocks = "sliding",
@@ -50,10 +64,11 @@ def pml(
 
     Parameters
     ----------
-    x : array_like
+    x : array_like or Sample
         The series, in time order.
-    block_size : int
-        The block length b. Short blocks give bias, and long blocks variance; see `block_path`.
+    block_size : int or duration, optional
+        The block length b: a number of values or, on dated data, a time such as "30d". Short
+        blocks give bias, and long blocks variance; see `block_path`. By default about √n.
     variant : {"bb", "northrop", "bb-shifted"}
         Use Ẑ, use Ŷ as in [2]_, or use Ẑ and subtract 1/b.
     blocks : {"sliding", "disjoint"}
@@ -98,17 +113,14 @@ def pml(
     >>> low < 0.5 < high
     True
     """
-    options: dict[str, Any] = {
+    choices: dict[str, Any] = {
         "variant": variant,
         "blocks": blocks,
         "bias": bias,
         "variance": variance,
         "align": align,
     }
-    for name, value in options.items():
-        check_choice(name, value, _CHOICES[name])
-    clip = check_flag("clip", clip)
-    series = check_series(x, tail=tail, groups=groups, missing=missing)
+    series = as_sample(x, tail=tail, groups=groups, missing=missing)
     blocking = Blocking.of(series, block_size)
     k = blocking.n_blocks
     raw = raw_theta(
@@ -120,12 +132,12 @@ def pml(
         relative = relative_variance(blocking, blocks, disjoint_factor(series, blocking, raw))
         sigma2 = sigma2_for_bias = k * relative / raw**2
     else:
-        sigma2, sigma2_for_bias = _variances(blocking, raw, **options)
+        sigma2, sigma2_for_bias = _variances(blocking, raw, **choices)
     theta = _reduce_bias(raw, sigma2_for_bias, k, bias)
     if variant == "bb-shifted":
         theta -= blocking.span / blocking.n_used / blocking.block_size
     se = raw**2 * math.sqrt(sigma2 / k) if sigma2 > 0 and math.isfinite(raw) else math.nan
-    fit = PMLEstimate(
+    return PMLEstimate(
         method="pml",
         unclipped_theta=theta,
         raw_theta=raw,
@@ -134,12 +146,10 @@ def pml(
         block_size=blocking.block_size,
         n_blocks=k,
         clip=clip,
-        **options,
-        _notes=(*series.notes, *blocking.notes, *_troubles(raw, sigma2, sigma2_for_bias, bias)),
+        **choices,
+        _notes=(*series.notes, *blocking.notes, *_warnings(raw, sigma2, sigma2_for_bias, bias)),
         _uncertainty=_uncertainty(theta, raw, se, k, variance, clip),
     )
-    warn_of(fit._notes)
-    return fit
 
 
 def _variances(
@@ -192,7 +202,7 @@ def _uncertainty(
     return AdjustedLikelihood(centre, se, methods, degrees_of_freedom=k, maximiser=raw)
 
 
-def _troubles(raw: float, sigma2: float, sigma2_for_bias: float, bias: Bias) -> list[Note]:
+def _warnings(raw: float, sigma2: float, sigma2_for_bias: float, bias: Bias) -> list[Note]:
     if math.isinf(raw):
         text = "Every block maximum equals the largest value, so the data say nothing about θ."
         return [Note(text, TiesWarning)]
@@ -200,7 +210,7 @@ def _troubles(raw: float, sigma2: float, sigma2_for_bias: float, bias: Bias) -> 
     if sigma2 <= 0:
         text = (
             f"The variance estimate is not positive ({sigma2:.3g}), so there is no standard error "
-            'or interval. variance="stable" is always positive.'
+            f"or interval. {spell('variance', 'stable')} is always positive."
         )
         notes.append(Note(text, VarianceWarning))
     if sigma2_for_bias <= 0 and bias == "full":

@@ -8,22 +8,50 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pmlei._arrays import Ints
-from pmlei._errors import InputError, warn_of
-from pmlei._estimators.blocks.blocking import Blocking
-from pmlei._estimators.blocks.rsf_levels import SATURATED, block_of_peaks, no_exceedances
-from pmlei._kernels.levels import disjoint_ladder, mean_over_levels
+from pmlei._estimators import options
+from pmlei._estimators.blocks.blocking import BY_BLOCK_SIZE, Blocking
+from pmlei._estimators.blocks.empty_blocks import SATURATED, block_of_peaks, no_exceedances
+from pmlei._estimators.bootstrap import (
+    BOOTSTRAP_INTERVALS,
+    Bootstrap,
+    no_bootstrap,
+    seeded_resampling,
+)
+from pmlei._estimators.method import declare
+from pmlei._kernels.empty_blocks import disjoint_ladder, mean_over_levels
 from pmlei._kernels.peaks import Peaks
-from pmlei._results.bootstrap import Bootstrap, check_resampling, no_bootstrap
-from pmlei._results.levels import RobertEstimate
-from pmlei._series.arguments import Seed, check_flag, check_number, check_sequence
-from pmlei._series.check import Missing, Tail, check_series
-from pmlei._series.series import Series
+from pmlei.base import (
+    ArgumentError,
+    Ints,
+    Missing,
+    Sample,
+    Seed,
+    Tail,
+    as_sample,
+    check_number,
+    check_sequence,
+)
+from pmlei.base._durations import Length
+from pmlei.results._empty_blocks import RobertEstimate
 
 
+def _check_range(name: str, value: Any) -> tuple[float, float]:
+    ends = [check_number(name, end) for end in check_sequence(name, value)]
+    if len(ends) != 2 or not 0 < ends[0] < ends[1]:
+        raise ArgumentError.of(name, f"must be (low, high) with 0 < low < high, got {value!r}")
+    return ends[0], ends[1]
+
+
+@declare(
+    BY_BLOCK_SIZE,
+    options.Option("tau_range", _check_range, tuple[float, float], "LOW HIGH", "The range of τ."),
+    *options.BOOTSTRAP,
+    options.CLIP,
+    intervals=BOOTSTRAP_INTERVALS,
+)
 def robert(
-    x: ArrayLike | Series,
-    block_size: int,
+    x: ArrayLike | Sample,
+    block_size: Length | None = None,
     *,
     tau_range: tuple[float, float] = (0.7, 1.3),
     n_resamples: int = 500,
@@ -69,9 +97,9 @@ def robert(
     >>> round(pmlei.robert(x, 100).theta, 1)
     0.5
     """
-    low, high = _check_range(tau_range)
-    resampling = check_resampling(n_resamples, rng)
-    series = check_series(x, tail=tail, groups=groups, missing=missing)
+    low, high = tau_range
+    resampling = seeded_resampling(n_resamples, rng)
+    series = as_sample(x, tail=tail, groups=groups, missing=missing)
     blocking = Blocking.of(series, block_size)
     k = blocking.n_blocks
     parts = blocking.peaks, block_of_peaks(blocking), k, low, high
@@ -79,14 +107,14 @@ def robert(
     if math.isnan(theta):
         raise no_exceedances(high, k)
     saturated = math.isinf(theta)
-    fit = RobertEstimate(
+    return RobertEstimate(
         method="robert",
         unclipped_theta=theta,
         tau_range=(low, high),
         n=series.n,
         block_size=blocking.block_size,
         n_blocks=k,
-        clip=check_flag("clip", clip),
+        clip=clip,
         _notes=(*series.notes, *blocking.notes, *[SATURATED] * saturated),
         _uncertainty=(
             no_bootstrap(theta)
@@ -94,8 +122,6 @@ def robert(
             else Bootstrap(theta, partial(_Blocks, *parts), *resampling)
         ),
     )
-    warn_of(fit.notes)
-    return fit
 
 
 @dataclass(frozen=True)
@@ -111,12 +137,3 @@ class _Blocks:
         ranked = self.peaks.above, self.peaks.order, self.peaks.floor_ties
         _, exceeding, empty = disjoint_ladder(*ranked, self.block_of, repeats, deepest)
         return mean_over_levels(exceeding, empty, self.count, self.low, self.high)
-
-
-def _check_range(tau_range: Any) -> tuple[float, float]:
-    ends = [
-        check_number("each end of tau_range", end) for end in check_sequence("tau_range", tau_range)
-    ]
-    if len(ends) != 2 or not 0 < ends[0] < ends[1]:
-        raise InputError(f"tau_range must be (low, high) with 0 < low < high, got {tau_range!r}")
-    return ends[0], ends[1]

@@ -1,28 +1,40 @@
 """The blocks estimator of Robert, Segers and Ferro."""
 
 import math
-from typing import NamedTuple, get_args
+from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
-from pmlei._errors import InputError, Note, warn_of
-from pmlei._estimators.blocks.blocking import Blocking, Blocks
-from pmlei._estimators.blocks.rsf_levels import SATURATED, Ladder, no_exceedances
+from pmlei._estimators import options
+from pmlei._estimators.blocks.blocking import BLOCKS, BY_BLOCK_SIZE, Blocking, Blocks
+from pmlei._estimators.blocks.empty_blocks import SATURATED, Ladder, no_exceedances
 from pmlei._estimators.blocks.rsf_theory import best_a, relative_bias, relative_variance
 from pmlei._estimators.blocks.variance import SLIDING_GAIN, sliding_gain
-from pmlei._kernels.levels import count_moments
-from pmlei._results.levels import RSFEstimate
-from pmlei._results.uncertainty import Wald
-from pmlei._series.arguments import check_choice, check_flag, check_number
-from pmlei._series.check import Missing, Tail, check_series
-from pmlei._series.series import Series
+from pmlei._estimators.method import declare
+from pmlei._kernels.empty_blocks import count_moments
+from pmlei.base import (
+    Missing,
+    Note,
+    Sample,
+    Tail,
+    as_sample,
+)
+from pmlei.base._durations import Length
+from pmlei.results._empty_blocks import RSFEstimate
+from pmlei.results._uncertainty import Wald
 
-_BLOCKS = get_args(Blocks)
 
-
+@declare(
+    BY_BLOCK_SIZE,
+    BLOCKS,
+    options.positive("tau", "A fixed τ: the mean number of exceedances in a block."),
+    options.switch("reduce_bias", "Subtract the estimated bias."),
+    options.CLIP,
+    intervals=("normal", "log"),
+)
 def rsf(
-    x: ArrayLike | Series,
-    block_size: int,
+    x: ArrayLike | Sample,
+    block_size: Length | None = None,
     *,
     blocks: Blocks = "sliding",
     tau: float | None = None,
@@ -70,83 +82,78 @@ def rsf(
     >>> round(pmlei.rsf(x, 100).theta, 1)
     0.5
     """
-    check_choice("blocks", blocks, _BLOCKS)
-    if tau is not None and check_number("tau", tau) <= 0:
-        raise InputError(f"tau must be positive, or None to choose it from the data, got {tau}")
-    series = check_series(x, tail=tail, groups=groups, missing=missing)
+    series = as_sample(x, tail=tail, groups=groups, missing=missing)
     blocking = Blocking.of(series, block_size)
     sliding = blocks == "sliding"
     # Sliding blocks also use the values that disjoint ones leave over.
     k = blocking.span / blocking.block_size if sliding else blocking.n_blocks
-    level, notes = _choose_level(blocking, blocks, k, tau)
-    theta, se = level.theta, math.nan
+    fit, notes = _choose_tau(blocking, blocks, k, tau)
+    theta, se = fit.theta, math.nan
     if math.isinf(theta):
         notes.append(SATURATED)
     else:
         # Blocks cannot slide from one stretch to the next, which loses part of their gain.
-        terms = theta * level.tau, level.c2, sliding_gain(blocking) / SLIDING_GAIN if sliding else 0
+        terms = theta * fit.tau, fit.c2, sliding_gain(blocking) / SLIDING_GAIN if sliding else 0
         se = theta * math.sqrt(relative_variance(*terms) / k)
         if reduce_bias:
             theta *= 1 - relative_bias(*terms) / k
-    fit = RSFEstimate(
+    return RSFEstimate(
         method="rsf",
         unclipped_theta=theta,
-        raw_theta=level.theta,
-        tau=level.tau,
-        cv2=level.c2,
+        raw_theta=fit.theta,
+        tau=fit.tau,
+        cv2=fit.c2,
         n=series.n,
         block_size=blocking.block_size,
         n_blocks=blocking.n_blocks,
         blocks=blocks,
-        reduce_bias=check_flag("reduce_bias", reduce_bias),
-        clip=check_flag("clip", clip),
+        reduce_bias=reduce_bias,
+        clip=clip,
         _notes=(*series.notes, *blocking.notes, *notes),
         _uncertainty=Wald(theta, se),
     )
-    warn_of(fit.notes)
-    return fit
 
 
-class _Level(NamedTuple):
+class _FitAtTau(NamedTuple):
     theta: float
     tau: float
     c2: float
 
 
-def _choose_level(
+def _choose_tau(
     blocking: Blocking, blocks: Blocks, k: float, tau: float | None
-) -> tuple[_Level, list[Note]]:
+) -> tuple[_FitAtTau, list[Note]]:
     ladder, whole = Ladder.of(blocking, blocks), math.floor(k)
     if tau is not None:
         rung = ladder.rung(whole * tau)
         if ladder.exceeding[rung] == 0:
             raise no_exceedances(tau, whole)
-        level = _fit(blocking, ladder, rung, k)
+        fit = _fit(blocking, ladder, rung, k)
         # Below the floor the ladder does not know the level reached.
-        return level._replace(tau=float(tau)) if math.isinf(level.theta) else level, []
+        return fit._replace(tau=float(tau)) if math.isinf(fit.theta) else fit, []
     pilot = _fit(blocking, ladder, ladder.nearest_usable(whole), k)
     if math.isinf(pilot.theta):
         return pilot, []
     best = best_a(pilot.c2, blocks == "sliding") / pilot.theta
     rung = ladder.nearest_usable(whole * best)
-    level = _fit(blocking, ladder, rung, k)
+    fit = _fit(blocking, ladder, rung, k)
     if rung == ladder.rung(whole * best):
-        return level, []
+        return fit, []
     text = (
-        f"The level with the least variance, {best:.3g}, leaves no exceedance or no block without "
-        "one, so the nearest usable level was taken."
+        f"The τ with the least variance, {best:.3g}, leaves no exceedance or no block without "
+        "one, so the nearest usable τ was taken."
     )
-    return level, [Note(text)]
+    return fit, [Note(text)]
 
 
-def _fit(blocking: Blocking, ladder: Ladder, rung: int, k: float) -> _Level:
+def _fit(blocking: Blocking, ladder: Ladder, rung: int, k: float) -> _FitAtTau:
     tau, empty = int(ladder.exceeding[rung]) / k, int(ladder.empty[rung])
     if empty == 0:
-        return _Level(math.inf, tau, 0.0)
+        return _FitAtTau(math.inf, tau, 0.0)
     theta, b = math.log(int(ladder.empty[0]) / empty) / tau, blocking.block_size
     peaks, rank = blocking.peaks, int(ladder.ranks[rung])
     total, squares = count_moments(peaks.positions, peaks.above, rank, blocking.stretches, b)
     count = blocking.span - (b - 1) * len(blocking.stretches)
     # For one stretch the divisor is n - 2b + 1.
     variance = (squares - total**2 / count) / (count * (1 - b / (blocking.span - b + 1)))
-    return _Level(theta, tau, max(theta * variance / tau - 1, 0.0))
+    return _FitAtTau(theta, tau, max(theta * variance / tau - 1, 0.0))

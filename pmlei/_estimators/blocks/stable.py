@@ -6,22 +6,22 @@ which there are many. It is at least 1/2 in every model that has been worked out
 
 import math
 
-from pmlei._estimators.blocks.blocking import Blocking, Blocks, suitable_size
+from pmlei._estimators.blocks.blocking import Blocking, Blocks, feasible_block_size
 from pmlei._estimators.blocks.pseudo import raw_theta
 from pmlei._estimators.blocks.variance import overlap_factor
-from pmlei._series.series import Series
+from pmlei.base import Sample
 
 _INDEPENDENT = 0.5
 
 
-def pilot_size(series: Series, theta: float) -> float:
+def pilot_size(series: Sample, theta: float) -> float:
     """Half of √(n/θ), which balances a bias of order 1/(θb) against noise from n/b blocks."""
     return math.sqrt(series.n / min(theta, 1.0)) / 2
 
 
-def disjoint_factor(series: Series, blocking: Blocking, theta: float) -> float:
+def disjoint_factor(series: Sample, blocking: Blocking, theta: float) -> float:
     """v̂, from blocks of the pilot size, or from those of `blocking` if they are shorter."""
-    size = suitable_size(series, pilot_size(series, theta), blocking.block_size)
+    size = feasible_block_size(series, pilot_size(series, theta), blocking.block_size)
     pilot = blocking if size == blocking.block_size else Blocking(series, size)
     maxima, sigma2 = pilot.partition(0)
     theta_z = raw_theta(maxima)

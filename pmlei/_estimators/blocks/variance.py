@@ -5,9 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-from pmlei._arrays import Ints
 from pmlei._estimators.blocks.blocking import Align, Blocking, Blocks
 from pmlei._kernels import disjoint
+from pmlei.base import Ints
 
 Variance = Literal["paper", "exdex", "exdex-bb", "stable"]
 

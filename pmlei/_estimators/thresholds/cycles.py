@@ -6,13 +6,12 @@ from functools import partial
 
 import numpy as np
 
-from pmlei._arrays import Ints
-from pmlei._errors import FewExceedancesWarning, Note
+from pmlei._estimators.bootstrap import Bootstrap, no_bootstrap
 from pmlei._estimators.thresholds.exceedances import FEW_EXCEEDANCES
 from pmlei._estimators.thresholds.times import Times
 from pmlei._kernels.times import intervals_theta
-from pmlei._results.bootstrap import Bootstrap, no_bootstrap
-from pmlei._results.uncertainty import Uncertainty
+from pmlei.base import FewExceedancesWarning, Ints, Note
+from pmlei.results._uncertainty import Uncertainty
 
 _FEW_CLUSTERS = 5
 _TOO_FEW_CLUSTERS = Note(

@@ -3,20 +3,30 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pmlei._errors import InputError, Note, warn_of
+from pmlei._estimators import options
 from pmlei._estimators.thresholds.cycles import implied_run_length
-from pmlei._estimators.thresholds.exceedances import Exceedances
+from pmlei._estimators.thresholds.exceedances import exceedances_for
 from pmlei._estimators.thresholds.intervals import intervals_estimate
-from pmlei._estimators.thresholds.runs import cluster_sizes
+from pmlei._estimators.thresholds.runs import LOWER_RUN_LENGTH, LOWER_THRESHOLD, cluster_sizes
 from pmlei._estimators.thresholds.times import Times
-from pmlei._results.clusters import Clusters
-from pmlei._series.arguments import check_number, check_whole
-from pmlei._series.check import Missing, Tail, check_series
-from pmlei._series.series import Series
+from pmlei.base import (
+    ArgumentError,
+    Missing,
+    Note,
+    Sample,
+    Tail,
+    as_sample,
+    check_number,
+    spell,
+    warn_of,
+)
+from pmlei.results._clusters import Clusters
+
+_RUN_LENGTH = options.length("run_length", 0, "The run without an exceedance that ends a cluster.")
 
 
 def decluster(
-    x: ArrayLike | Series,
+    x: ArrayLike | Sample,
     *,
     threshold: ArrayLike | None = None,
     quantile: float | None = None,
@@ -65,11 +75,18 @@ def decluster(
     [7.0, 8.0]
     """
     if run_length is not None and theta is not None:
-        raise InputError("give run_length= or theta=, not both: theta serves to derive run_length")
+        raise ArgumentError.of(
+            "theta", f"serves to derive {spell('run_length')}: give one of them, not both"
+        )
     if theta is not None and not 0 <= check_number("theta", theta) <= 1:
-        raise InputError(f"theta must lie between 0 and 1, got {theta}")
-    series = check_series(x, tail=tail, groups=groups, missing=missing)
-    exceedances = Exceedances.of(series, threshold, quantile)
+        raise ArgumentError.of("theta", f"must lie between 0 and 1, got {theta}")
+    if run_length is not None:
+        run_length = _RUN_LENGTH.check("run_length", run_length)
+    lower_run_length = LOWER_RUN_LENGTH.check("lower_run_length", lower_run_length)
+    if lower_threshold is not None:
+        lower_threshold = LOWER_THRESHOLD.check("lower_threshold", lower_threshold)
+    series = as_sample(x, tail=tail, groups=groups, missing=missing)
+    exceedances, default = exceedances_for(series, threshold, quantile)
     notes = series.notes
     if run_length is None:
         times = Times.of(series, exceedances)
@@ -78,9 +95,9 @@ def decluster(
             theta, notes = min(intervals_estimate(exceedances, times)[0], 1.0), exceedances.notes
         run_length = implied_run_length(times.between, theta)
         notes = (*notes, Note(f"The run length was derived from θ = {theta:.4f}."))
-    run_length = check_whole("run_length", run_length, minimum=0)
+    notes = (*notes, *default)
     sizes = cluster_sizes(series, exceedances, run_length, lower_threshold, lower_run_length)
-    rows = series.caller_rows()[exceedances.positions]
+    rows = series._caller_rows()[exceedances.positions]
     warn_of(notes)
     return Clusters(
         labels=np.repeat(np.arange(sizes.size), sizes),
@@ -92,5 +109,5 @@ def decluster(
         run_length=run_length,
         notes=notes,
         _sign=series.sign,
-        _times=rows if series.index is None else series.index[rows],
+        _times=rows if series._index is None else series._index[rows],
     )

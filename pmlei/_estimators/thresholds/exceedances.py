@@ -4,14 +4,31 @@ from typing import Any
 
 import numpy as np
 
-from pmlei._arrays import Floats
-from pmlei._errors import FewExceedancesWarning, InputError, Note, PmleiWarning, TiesWarning
+from pmlei._estimators.method import Tuning
+from pmlei._estimators.options import QUANTILE, THRESHOLD
 from pmlei._estimators.thresholds.threshold import aligned_threshold, sample_quantile
-from pmlei._series.arguments import check_flag, check_probability
-from pmlei._series.series import Series
+from pmlei.base import (
+    FewExceedancesWarning,
+    Floats,
+    InputError,
+    Note,
+    PmleiWarning,
+    Sample,
+    TiesWarning,
+    spell,
+)
 
 FEW_EXCEEDANCES = 10
 _MOST_OF_THE_DATA = 0.85
+_DEFAULT_QUANTILE = 0.95
+
+
+def _default_threshold(series: Sample) -> tuple[dict[str, Any], Note]:
+    text = f"The threshold is the {_DEFAULT_QUANTILE} quantile by default; see {spell('quantile')}."
+    return {"quantile": _DEFAULT_QUANTILE}, Note(text)
+
+
+BY_THRESHOLD = Tuning("threshold", (THRESHOLD, QUANTILE), _default_threshold)
 
 
 class NoExceedancesError(InputError):
@@ -19,53 +36,47 @@ class NoExceedancesError(InputError):
 
 
 class Exceedances:
-    """The values strictly above `level`, which is on the scale of `series.values`."""
+    """The values strictly above `cutoff`, which is on the scale of `series.values`."""
 
-    def __init__(self, series: Series, level: float | Floats, quantile: float | None) -> None:
-        self.level, self.quantile = level, quantile
-        self.threshold = series.sign * level if isinstance(level, float) else None
-        self.positions = (series.values > level).nonzero()[0]
+    def __init__(self, series: Sample, cutoff: float | Floats, quantile: float | None) -> None:
+        self.cutoff, self.quantile = cutoff, quantile
+        self.threshold = series.sign * cutoff if isinstance(cutoff, float) else None
+        self.positions = (series.values > cutoff).nonzero()[0]
         self.count = self.positions.size
         if self.count == 0:
             raise NoExceedancesError(self._none_beyond(series))
         self.n = series.n
         self.rate = self.count / series.n
-        self.notes = (*series.notes, *self._troubles())
+        self.notes = (*series.notes, *self._warnings())
         self.memo: dict[int, Any] = {}
         """The times between the exceedances, by the longest gap that they may span."""
 
     @staticmethod
-    def of(series: Series, threshold: Any, quantile: Any) -> "Exceedances":
-        """Those that a user's arguments ask for. The latest are kept, for the next estimator."""
-        if (threshold is None) == (quantile is None):
-            raise InputError(
-                "give either threshold= or quantile=, such as quantile=0.95; got "
-                + ("neither" if threshold is None else "both")
-            )
-        latest: Exceedances | None = series.memo.get("exceedances")
+    def of(series: Sample, threshold: Any, quantile: Any) -> "Exceedances":
+        """Those that one checked argument asks for. The latest are kept, for the next estimator."""
+        latest: Exceedances | None = series._memo.get("exceedances")
         if quantile is None:
-            level = aligned_threshold(series, "threshold", threshold)
+            cutoff = aligned_threshold(series, "threshold", threshold)
         else:
-            quantile = check_probability("quantile", quantile)
             if latest is not None and latest.quantile == quantile:
                 return latest
-            level = sample_quantile(series, quantile)
-        if latest is None or quantile != latest.quantile or not _same(level, latest.level):
-            latest = series.memo["exceedances"] = Exceedances(series, level, quantile)
+            cutoff = sample_quantile(series, quantile)
+        if latest is None or quantile != latest.quantile or not _same(cutoff, latest.cutoff):
+            latest = series._memo["exceedances"] = Exceedances(series, cutoff, quantile)
         return latest
 
-    def result_fields(self, clip: Any, *notes: Note) -> dict[str, Any]:
+    def result_fields(self, clip: bool, *notes: Note) -> dict[str, Any]:
         """What every `ThresholdEstimate` holds."""
         return {
             "n": self.n,
-            "clip": check_flag("clip", clip),
+            "clip": clip,
             "threshold": self.threshold,
             "quantile": self.quantile,
             "n_exceedances": self.count,
             "_notes": (*self.notes, *notes),
         }
 
-    def _troubles(self) -> list[Note]:
+    def _warnings(self) -> list[Note]:
         notes = []
         if self.count < FEW_EXCEEDANCES:
             text = (
@@ -89,7 +100,7 @@ class Exceedances:
             notes.append(Note(text, TiesWarning if self.count < asked / 2 else None))
         return notes
 
-    def _none_beyond(self, series: Series) -> str:
+    def _none_beyond(self, series: Sample) -> str:
         side, end = ("above", "maximum") if series.sign > 0 else ("below", "minimum")
         if self.threshold is None:
             return f"there are no exceedances: no value is strictly {side} its threshold"
@@ -105,5 +116,16 @@ class Exceedances:
         )
 
 
-def _same(level: float | Floats, other: float | Floats) -> bool:
-    return isinstance(level, float) and isinstance(other, float) and level == other
+def exceedances_for(
+    series: Sample, threshold: Any, quantile: Any
+) -> tuple[Exceedances, list[Note]]:
+    """For functions that are not declared estimators: from unchecked arguments, or by default."""
+    given, notes = BY_THRESHOLD.check({"threshold": threshold, "quantile": quantile}), []
+    if not given:
+        given, note = _default_threshold(series)
+        notes.append(note)
+    return Exceedances.of(series, given.get("threshold"), given.get("quantile")), notes
+
+
+def _same(cutoff: float | Floats, other: float | Floats) -> bool:
+    return isinstance(cutoff, float) and isinstance(other, float) and cutoff == other

@@ -2,22 +2,35 @@
 
 from numpy.typing import ArrayLike
 
-from pmlei._estimators.thresholds.exceedances import Exceedances
+from pmlei._estimators import options
+from pmlei._estimators.method import declare
+from pmlei._estimators.thresholds.exceedances import BY_THRESHOLD, Exceedances
 from pmlei._estimators.thresholds.gaps_sample import GapsSample, Information
-from pmlei._results.thresholds import GapsEstimate
-from pmlei._series.check import Missing, Tail, check_series
-from pmlei._series.series import Series
+from pmlei.base import Missing, Sample, Tail, as_sample
+from pmlei.base._durations import Length
+from pmlei.results._thresholds import GapsEstimate
+
+K = options.length("k", 0, "The run parameter K.", fractional=True)
+D = options.length("d", 0, "The censoring parameter D.", fractional=True)
+CENSORED = options.switch("censored", "Use the times at the ends of each stretch too.")
+_INFORMATION = options.choice(
+    "information", Information, "The information behind the standard error"
+)
+_INTERVALS = ("likelihood", "normal", "log")
 
 
+@declare(
+    BY_THRESHOLD, K, CENSORED, _INFORMATION, options.LONGEST_GAP, options.CLIP, intervals=_INTERVALS
+)
 def kgaps(
-    x: ArrayLike | Series,
+    x: ArrayLike | Sample,
     *,
     threshold: ArrayLike | None = None,
     quantile: float | None = None,
     k: float = 1,
     censored: bool = True,
     information: Information = "observed",
-    longest_gap: int | None = None,
+    longest_gap: Length | None = None,
     clip: bool = True,
     tail: Tail = "upper",
     groups: ArrayLike | None = None,
@@ -65,20 +78,23 @@ def kgaps(
     >>> round(pmlei.kgaps(x, quantile=0.98, k=2).theta, 1)
     0.5
     """
-    series = check_series(x, tail=tail, groups=groups, missing=missing)
+    series = as_sample(x, tail=tail, groups=groups, missing=missing)
     exceedances = Exceedances.of(series, threshold, quantile)
     return GapsSample(series, exceedances, "kgaps", k, censored, longest_gap).fit(information, clip)
 
 
+@declare(
+    BY_THRESHOLD, D, CENSORED, _INFORMATION, options.LONGEST_GAP, options.CLIP, intervals=_INTERVALS
+)
 def dgaps(
-    x: ArrayLike | Series,
+    x: ArrayLike | Sample,
     *,
     threshold: ArrayLike | None = None,
     quantile: float | None = None,
     d: float = 1,
     censored: bool = True,
     information: Information = "observed",
-    longest_gap: int | None = None,
+    longest_gap: Length | None = None,
     clip: bool = True,
     tail: Tail = "upper",
     groups: ArrayLike | None = None,
@@ -113,18 +129,19 @@ def dgaps(
     >>> round(pmlei.dgaps(x, quantile=0.98, d=2).theta, 1)
     0.5
     """
-    series = check_series(x, tail=tail, groups=groups, missing=missing)
+    series = as_sample(x, tail=tail, groups=groups, missing=missing)
     exceedances = Exceedances.of(series, threshold, quantile)
     return GapsSample(series, exceedances, "dgaps", d, censored, longest_gap).fit(information, clip)
 
 
+@declare(BY_THRESHOLD, _INFORMATION, options.LONGEST_GAP, options.CLIP, intervals=_INTERVALS)
 def suveges(
-    x: ArrayLike | Series,
+    x: ArrayLike | Sample,
     *,
     threshold: ArrayLike | None = None,
     quantile: float | None = None,
     information: Information = "observed",
-    longest_gap: int | None = None,
+    longest_gap: Length | None = None,
     clip: bool = True,
     tail: Tail = "upper",
     groups: ArrayLike | None = None,
@@ -157,6 +174,6 @@ def suveges(
     >>> round(pmlei.suveges(x, quantile=0.98).theta, 1)
     0.5
     """
-    series = check_series(x, tail=tail, groups=groups, missing=missing)
+    series = as_sample(x, tail=tail, groups=groups, missing=missing)
     exceedances = Exceedances.of(series, threshold, quantile)
     return GapsSample(series, exceedances, "suveges", 1, False, longest_gap).fit(information, clip)

@@ -1,28 +1,25 @@
 """The times that enter the K-gaps and D-gaps likelihoods, and the fit that both share."""
 
 import math
-from typing import Any, Literal, get_args
+from typing import Any, Literal
 
 import numpy as np
 
-from pmlei._errors import (
-    FewExceedancesWarning,
-    InputError,
-    Note,
-    PmleiWarning,
-    VarianceWarning,
-    warn_of,
-)
 from pmlei._estimators.thresholds.exceedances import Exceedances
+from pmlei._estimators.thresholds.gaps_likelihood import GapsLikelihood, LikelihoodRatio
 from pmlei._estimators.thresholds.times import Times, stretches_of
 from pmlei._kernels.gaps import count_times
-from pmlei._results.gaps_likelihood import GapsLikelihood, LikelihoodRatio
-from pmlei._results.thresholds import GapsEstimate
-from pmlei._series.arguments import check_choice, check_flag, check_number
-from pmlei._series.series import Series
+from pmlei.base import (
+    FewExceedancesWarning,
+    Note,
+    PmleiWarning,
+    Sample,
+    VarianceWarning,
+    spell,
+)
+from pmlei.results._thresholds import GapsEstimate
 
 Information = Literal["observed", "expected", "profile"]
-_INFORMATION = get_args(Information)
 
 # Cutting at every missing value discards the stretches without an exceedance. Once gaps come
 # more often than this, those are a large part of the data and the estimate is far too high.
@@ -35,19 +32,16 @@ class GapsSample:
 
     def __init__(
         self,
-        series: Series,
+        series: Sample,
         exceedances: Exceedances,
         model: str,
         limit: Any,
         censored: Any,
         longest_gap: Any,
     ) -> None:
-        name = "d" if model == "dgaps" else "k"
-        self.limit = check_number(name, limit)
-        if self.limit < 0:
-            raise InputError(f"{name} must be at least 0, got {limit}")
+        self.limit = float(series._steps("d" if model == "dgaps" else "k", limit, whole=False))
         self.exceedances, self.model = exceedances, model
-        self.censored = check_flag("censored", censored)
+        self.censored = censored
         scattered = longest_gap is None and _is_scattered(series)
         times = Times.of(
             series, exceedances, 0 if longest_gap is None and not scattered else longest_gap
@@ -69,7 +63,6 @@ class GapsSample:
         )
 
     def fit(self, information: Information, clip: bool) -> GapsEstimate:
-        check_choice("information", information, _INFORMATION)
         likelihood = self.likelihood
         theta = likelihood.maximiser()
         errors = {
@@ -79,7 +72,7 @@ class GapsSample:
         }
         se = errors[information]
         inflation = (se / errors["observed"]) ** 2 if information == "profile" and se > 0 else 1.0
-        fit = GapsEstimate(
+        return GapsEstimate(
             method=self.model,
             unclipped_theta=theta,
             run_parameter=self.limit,
@@ -90,12 +83,10 @@ class GapsSample:
             log_likelihood=likelihood.at(theta),
             n_gaps=self.n_gaps,
             _uncertainty=LikelihoodRatio(theta, se, likelihood=likelihood, inflation=inflation),
-            **self.exceedances.result_fields(clip, *self.notes, *self._troubles(se, information)),
+            **self.exceedances.result_fields(clip, *self.notes, *self._warnings(se, information)),
         )
-        warn_of(fit.notes)
-        return fit
 
-    def _troubles(self, se: float, information: str) -> list[Note]:
+    def _warnings(self, se: float, information: str) -> list[Note]:
         if self.n_gaps == 0:
             text = (
                 "No time between exceedances enters the likelihood, so the data say nothing about "
@@ -125,14 +116,14 @@ def _se(information: float) -> float:
     return information**-0.5 if 0 < information < math.inf else math.nan
 
 
-def _is_scattered(series: Series) -> bool:
+def _is_scattered(series: Sample) -> bool:
     if series.complete:
         return False
     cuts = len(stretches_of(series, 0)) - (series.bounds.size - 1)
     return cuts > max(_SCATTERED_COUNT, _SCATTERED_RATE * series.n)
 
 
-def _is_in_doubt(series: Series, exceedances: Exceedances, limit: float) -> Any:
+def _is_in_doubt(series: Sample, exceedances: Exceedances, limit: float) -> Any:
     """The times with a missing value in their first `limit` steps, which may hide a short one.
 
     Short times and long are left out alike, so that their ratio is not disturbed.
@@ -142,12 +133,13 @@ def _is_in_doubt(series: Series, exceedances: Exceedances, limit: float) -> Any:
     return absent[np.searchsorted(absent, starts)] - starts <= limit
 
 
-def _remarks(series: Series, times: Times, scattered: bool) -> list[Note]:
+def _remarks(series: Sample, times: Times, scattered: bool) -> list[Note]:
     notes = []
     if scattered:
         text = (
             f"Missing values are scattered, so times span gaps of up to {times.longest_gap:,}. "
-            "longest_gap=0 cuts at each one, as exdex does, and biases the estimate upwards."
+            f"{spell('longest_gap', 0)} cuts at each one, as exdex does, and biases the "
+            "estimate upwards."
         )
         notes.append(Note(text))
     if times.idle > series.n / 5:

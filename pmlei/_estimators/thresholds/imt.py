@@ -2,24 +2,34 @@
 
 import math
 from collections.abc import Iterable
-from numbers import Real
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pmlei._errors import InputError, Note, VarianceWarning, notes_only, warn_of
+from pmlei._estimators.options import LONGEST_GAP
+from pmlei._estimators.thresholds.gaps import CENSORED, D, K
 from pmlei._estimators.thresholds.gaps_sample import GapsSample
-from pmlei._estimators.thresholds.grid import ThresholdGrid
+from pmlei._estimators.thresholds.threshold_range import ThresholdRange
 from pmlei._kernels.gaps import short_derivatives
-from pmlei._results.imt import InformationMatrixTest
-from pmlei._results.path import merge_notes
-from pmlei._series.arguments import check_sequence
-from pmlei._series.check import Missing, Tail, check_series
-from pmlei._series.series import Series
+from pmlei.base import (
+    ArgumentError,
+    Missing,
+    Note,
+    Sample,
+    Tail,
+    VarianceWarning,
+    as_sample,
+    check_sequence,
+    notes_only,
+    spell,
+    warn_of,
+)
+from pmlei.results._imt import InformationMatrixTest
+from pmlei.results._path import merge_notes
 
 
 def information_matrix_test(
-    x: ArrayLike | Series,
+    x: ArrayLike | Sample,
     quantiles: Iterable[float] | None = None,
     *,
     thresholds: Iterable[float] | None = None,
@@ -65,11 +75,21 @@ def information_matrix_test(
     [[True, False]]
     """
     if k is not None and d is not None:
-        raise InputError("give k= for the K-gaps model or d= for the D-gaps model, not both")
+        raise ArgumentError(
+            f"give {spell('k')} for K-gaps or {spell('d')} for D-gaps, not both",
+            argument="d",
+        )
     name, given = ("k", range(1, 6) if k is None else k) if d is None else ("d", d)
-    limits = check_sequence(name, [given] if isinstance(given, Real) else given)
-    series = check_series(x, tail=tail, groups=groups, missing=missing)
-    grid = ThresholdGrid(series, quantiles, thresholds)
+    several = isinstance(given, Iterable) and not isinstance(given, str)
+    limits = [
+        (K if d is None else D).check(name, each)
+        for each in check_sequence(name, given if several else [given])
+    ]
+    censored = CENSORED.check("censored", censored)
+    if longest_gap is not None:
+        longest_gap = LONGEST_GAP.check("longest_gap", longest_gap)
+    series = as_sample(x, tail=tail, groups=groups, missing=missing)
+    grid = ThresholdRange(series, quantiles, thresholds)
     values, fits, statistics = [], [], []
     with notes_only():
         for value, exceedances in grid:

@@ -4,25 +4,31 @@ from functools import partial
 
 from numpy.typing import ArrayLike
 
-from pmlei._arrays import Ints
-from pmlei._errors import warn_of
+from pmlei._estimators import options
+from pmlei._estimators.bootstrap import BOOTSTRAP_INTERVALS, seeded_resampling
+from pmlei._estimators.method import declare
 from pmlei._estimators.thresholds.cycles import cluster_bootstrap
-from pmlei._estimators.thresholds.exceedances import Exceedances
+from pmlei._estimators.thresholds.exceedances import BY_THRESHOLD, Exceedances
 from pmlei._estimators.thresholds.times import Times
 from pmlei._kernels.times import intervals_theta, truncation_factor
-from pmlei._results.bootstrap import check_resampling
-from pmlei._results.thresholds import ThresholdEstimate
-from pmlei._series.arguments import Seed
-from pmlei._series.check import Missing, Tail, check_series
-from pmlei._series.series import Series
+from pmlei.base import Ints, Missing, Sample, Seed, Tail, as_sample
+from pmlei.base._durations import Length
+from pmlei.results._thresholds import ThresholdEstimate
 
 
+@declare(
+    BY_THRESHOLD,
+    options.LONGEST_GAP,
+    *options.BOOTSTRAP,
+    options.CLIP,
+    intervals=BOOTSTRAP_INTERVALS,
+)
 def intervals(
-    x: ArrayLike | Series,
+    x: ArrayLike | Sample,
     *,
     threshold: ArrayLike | None = None,
     quantile: float | None = None,
-    longest_gap: int | None = None,
+    longest_gap: Length | None = None,
     n_resamples: int = 500,
     rng: Seed = 0,
     clip: bool = True,
@@ -38,14 +44,15 @@ def intervals(
 
     Parameters
     ----------
-    x : array_like
+    x : array_like or Sample
         The series, in time order.
     threshold : float or array_like, optional
         On the scale of `x`: one number, or one for each value. An exceedance is strictly above
         it, or strictly below it for the lower tail.
     quantile : float, optional
         In place of `threshold`. For either tail, 0.95 selects the most extreme 5% of the values.
-    longest_gap : int, optional
+        That is the default, with a note.
+    longest_gap : int or duration, optional
         The longest run of missing values that a time may span. By default it is a quarter of
         the mean time between exceedances, and at least 1.
     n_resamples : int
@@ -81,21 +88,19 @@ def intervals(
     >>> low < 0.5 < high
     True
     """
-    resampling = check_resampling(n_resamples, rng)
-    series = check_series(x, tail=tail, groups=groups, missing=missing)
+    resampling = seeded_resampling(n_resamples, rng)
+    series = as_sample(x, tail=tail, groups=groups, missing=missing)
     exceedances = Exceedances.of(series, threshold, quantile)
     times = Times.of(series, exceedances, longest_gap)
     theta, truncation = intervals_estimate(exceedances, times)
     statistic = partial(_statistic, truncation)
     uncertainty, notes = cluster_bootstrap(theta, times, statistic, resampling)
-    fit = ThresholdEstimate(
+    return ThresholdEstimate(
         method="intervals",
         unclipped_theta=theta,
         _uncertainty=uncertainty,
         **exceedances.result_fields(clip, *notes),
     )
-    warn_of(fit.notes)
-    return fit
 
 
 def intervals_estimate(exceedances: Exceedances, times: Times) -> tuple[float, float]:

@@ -5,17 +5,24 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pmlei._arrays import Ints
-from pmlei._errors import Note, warn_of
+from pmlei._estimators import options
+from pmlei._estimators.bootstrap import BOOTSTRAP_INTERVALS, Bootstrap, seeded_resampling
+from pmlei._estimators.method import declare
 from pmlei._estimators.thresholds.cycles import cluster_bootstrap
-from pmlei._estimators.thresholds.exceedances import Exceedances
+from pmlei._estimators.thresholds.exceedances import BY_THRESHOLD, Exceedances
 from pmlei._estimators.thresholds.times import Times
 from pmlei._kernels.times import iwls_theta
-from pmlei._results.bootstrap import Bootstrap, check_resampling
-from pmlei._results.thresholds import IWLSEstimate
-from pmlei._series.arguments import Seed, check_whole
-from pmlei._series.check import Missing, Tail, check_series
-from pmlei._series.series import Series
+from pmlei.base import (
+    Ints,
+    Missing,
+    Note,
+    Sample,
+    Seed,
+    Tail,
+    as_sample,
+)
+from pmlei.base._durations import Length
+from pmlei.results._thresholds import IWLSEstimate
 
 _UNSETTLED = Note("The iteration did not settle, and the estimate is that of its last fit.")
 _AT_THE_BOUND = Note(
@@ -24,13 +31,21 @@ _AT_THE_BOUND = Note(
 )
 
 
+@declare(
+    BY_THRESHOLD,
+    options.whole("max_iterations", 2, "The most iterations, counting the start."),
+    options.LONGEST_GAP,
+    *options.BOOTSTRAP,
+    options.CLIP,
+    intervals=BOOTSTRAP_INTERVALS,
+)
 def iwls(
-    x: ArrayLike | Series,
+    x: ArrayLike | Sample,
     *,
     threshold: ArrayLike | None = None,
     quantile: float | None = None,
     max_iterations: int = 100,
-    longest_gap: int | None = None,
+    longest_gap: Length | None = None,
     n_resamples: int = 500,
     rng: Seed = 0,
     clip: bool = True,
@@ -71,26 +86,25 @@ def iwls(
     >>> round(pmlei.iwls(x, quantile=0.98).theta, 1)
     0.5
     """
-    limit = check_whole("max_iterations", max_iterations, minimum=2)
-    resampling = check_resampling(n_resamples, rng)
-    series = check_series(x, tail=tail, groups=groups, missing=missing)
+    resampling = seeded_resampling(n_resamples, rng)
+    series = as_sample(x, tail=tail, groups=groups, missing=missing)
     exceedances = Exceedances.of(series, threshold, quantile)
     times = Times.of(series, exceedances, longest_gap)
-    theta, converged = iwls_theta(np.sort(times.between), limit)
-    uncertainty, notes = cluster_bootstrap(theta, times, partial(_statistic, limit), resampling)
+    theta, converged = iwls_theta(np.sort(times.between), max_iterations)
+    uncertainty, notes = cluster_bootstrap(
+        theta, times, partial(_statistic, max_iterations), resampling
+    )
     if theta == 1 and isinstance(uncertainty, Bootstrap):
         notes.append(_AT_THE_BOUND)
     if not converged:
         notes.append(_UNSETTLED)
-    fit = IWLSEstimate(
+    return IWLSEstimate(
         method="iwls",
         unclipped_theta=theta,
         converged=converged,
         _uncertainty=uncertainty,
         **exceedances.result_fields(clip, *notes),
     )
-    warn_of(fit.notes)
-    return fit
 
 
 def _statistic(max_iterations: int, ascending: Ints) -> float:

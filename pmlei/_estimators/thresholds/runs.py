@@ -6,21 +6,38 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pmlei._arrays import Ints
-from pmlei._errors import InputError, warn_of
-from pmlei._estimators.thresholds.exceedances import Exceedances
+from pmlei._estimators import options
+from pmlei._estimators.method import declare
+from pmlei._estimators.thresholds.exceedances import BY_THRESHOLD, Exceedances
+from pmlei._estimators.thresholds.proportion import Proportion
 from pmlei._estimators.thresholds.threshold import aligned_threshold
 from pmlei._estimators.thresholds.times import Times
 from pmlei._kernels.times import mark_lulls
-from pmlei._results.proportion import Proportion
-from pmlei._results.thresholds import RunsEstimate
-from pmlei._series.arguments import check_whole
-from pmlei._series.check import Missing, Tail, check_series
-from pmlei._series.series import Series
+from pmlei.base import (
+    InputError,
+    Ints,
+    Missing,
+    Sample,
+    Tail,
+    as_sample,
+    spell,
+)
+from pmlei.results._thresholds import RunsEstimate
+
+LOWER_THRESHOLD = options.threshold("lower_threshold", "A second, less extreme threshold.")
+LOWER_RUN_LENGTH = options.length("lower_run_length", 1, "The run below it that ends a cluster.")
 
 
+@declare(
+    BY_THRESHOLD,
+    options.length("run_length", 1, "The run without an exceedance that ends a cluster."),
+    LOWER_THRESHOLD,
+    LOWER_RUN_LENGTH,
+    options.CLIP,
+    intervals=("score", "normal", "log"),
+)
 def runs(
-    x: ArrayLike | Series,
+    x: ArrayLike | Sample,
     *,
     threshold: ArrayLike | None = None,
     quantile: float | None = None,
@@ -69,15 +86,14 @@ def runs(
     >>> pmlei.runs([0, 5, 6, 0, 7, 0, 0, 8] * 10, threshold=1, run_length=2).n_clusters
     11
     """
-    run_length = check_whole("run_length", run_length, minimum=1)
-    series = check_series(x, tail=tail, groups=groups, missing=missing)
+    series = as_sample(x, tail=tail, groups=groups, missing=missing)
     exceedances = Exceedances.of(series, threshold, quantile)
     sizes = cluster_sizes(series, exceedances, run_length, lower_threshold, lower_run_length)
     count = exceedances.count
     theta = sizes.size / count
     se = theta * math.sqrt(max(int(sizes @ sizes) - count / theta, 1)) / count
     trials = theta * (1 - theta) / se**2 if 1 < sizes.size < count else sizes.size
-    fit = RunsEstimate(
+    return RunsEstimate(
         method="runs",
         unclipped_theta=theta,
         run_length=run_length,
@@ -85,26 +101,25 @@ def runs(
         _uncertainty=Proportion(theta, se, trials=trials),
         **exceedances.result_fields(clip),
     )
-    warn_of(fit.notes)
-    return fit
 
 
 def cluster_sizes(
-    series: Series,
+    series: Sample,
     exceedances: Exceedances,
     run_length: int,
     lower_threshold: Any,
     lower_run_length: Any,
 ) -> Ints:
     """The number of exceedances in each cluster, in time order."""
-    lower_run_length = check_whole("lower_run_length", lower_run_length, minimum=1)
     between = Times.of(series, exceedances, longest_gap=run_length).between
     is_last = (between == 0) | (between > run_length)
     if lower_threshold is not None:
         lower = aligned_threshold(series, "lower_threshold", lower_threshold)
-        if np.any((lower > exceedances.level) & ~np.isnan(series.values)):
+        if np.any((lower > exceedances.cutoff) & ~np.isnan(series.values)):
             side = "above" if series.sign > 0 else "below"
-            raise InputError(f"lower_threshold is the less extreme: it cannot be {side} threshold")
+            raise InputError.of(
+                "lower_threshold", f"is the less extreme: it cannot be {side} {spell('threshold')}"
+            )
         mark_lulls(series.values <= lower, exceedances.positions, lower_run_length, is_last)
     edges = np.concatenate(([-1], is_last.nonzero()[0], [between.size]))
     return edges[1:] - edges[:-1]

@@ -4,12 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from pmlei._arrays import Ints
 from pmlei._estimators.blocks import blocking
 from pmlei._estimators.thresholds.exceedances import Exceedances
 from pmlei._kernels.times import split_times
-from pmlei._series.arguments import check_whole
-from pmlei._series.series import Series
+from pmlei.base import Ints, Sample
 
 
 class Times:
@@ -22,7 +20,7 @@ class Times:
     idle: int
     """The total length of the stretches without an exceedance."""
 
-    def __init__(self, series: Series, positions: Ints, longest_gap: int) -> None:
+    def __init__(self, series: Sample, positions: Ints, longest_gap: int) -> None:
         self.longest_gap = longest_gap
         self.stretches = stretches_of(series, longest_gap)
         self.between, self.ends, self.idle = split_times(positions, self.stretches)
@@ -30,22 +28,22 @@ class Times:
         self.longest = int(self.between.max(initial=0))
 
     @staticmethod
-    def of(series: Series, exceedances: Exceedances, longest_gap: Any = None) -> "Times":
+    def of(series: Sample, exceedances: Exceedances, longest_gap: Any = None) -> "Times":
         """By default, gaps are bridged as in a block that holds one exceedance on average."""
         if longest_gap is None:
             longest = blocking.longest_gap(series.n // exceedances.count)
         else:
-            longest = check_whole("longest_gap", longest_gap, minimum=0)
+            longest = int(series._steps("longest_gap", longest_gap))
         if longest not in exceedances.memo:
             exceedances.memo[longest] = Times(series, exceedances.positions, longest)
         times: Times = exceedances.memo[longest]
         return times
 
 
-def stretches_of(series: Series, longest_gap: int) -> Ints:
+def stretches_of(series: Sample, longest_gap: int) -> Ints:
     """`series.stretches`, kept for the other thresholds of a grid."""
     key = f"stretches {0 if series.complete else longest_gap}"
-    if key not in series.memo:
-        series.memo[key] = np.ascontiguousarray(series.stretches(longest_gap))
-    stretches: Ints = series.memo[key]
+    if key not in series._memo:
+        series._memo[key] = np.ascontiguousarray(series.stretches(longest_gap))
+    stretches: Ints = series._memo[key]
     return stretches

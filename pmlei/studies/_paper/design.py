@@ -2,9 +2,9 @@
 
 import math
 
-from pmlei._results.estimate import Estimate
-from pmlei._results.uncertainty import Wald
 from pmlei.models import ARCH, ARMAX, ClaytonMarkov, Model, SquaredARCH
+from pmlei.results._estimate import Estimate
+from pmlei.results._uncertainty import Wald
 from pmlei.studies._estimator import Estimator
 from pmlei.studies._study import Study
 

@@ -7,7 +7,7 @@ import pytest
 
 import pmlei
 from pmlei._estimators.registry import METHODS
-from pmlei._series.check import check_series
+from pmlei.base import as_sample
 
 NAMES = [name for name in METHODS if name != "pml"]
 BOOTSTRAPPED = ["robert", "intervals", "iwls"]
@@ -28,7 +28,7 @@ def test_the_registry_holds_the_public_functions():
 
 @pytest.mark.parametrize("theta", [0.25, 0.5, 0.75, 1])
 def test_each_recovers_theta_on_a_long_series(theta):
-    series = check_series(pmlei.models.ARMAX(1 - theta).simulate(2_000_000, rng=1))
+    series = as_sample(pmlei.models.ARMAX(1 - theta).simulate(2_000_000, rng=1))
     # With 5,000 blocks or exceedances, no standard deviation is above 0.015.
     found = {name: fit(name, series, 400).theta for name in NAMES}
     assert found == pytest.approx(dict.fromkeys(NAMES, theta), abs=0.045)
@@ -51,10 +51,10 @@ def test_gaps_and_seasons_move_the_mean_little():
     for _ in range(60):
         x = ARMAX.simulate(n, rng=rng)
         forms = [
-            check_series(x),
-            check_series(np.where(rng.random(n) < 0.02, np.nan, x)),
-            check_series(np.where(np.arange(n) % 1_800 < 360, np.nan, x)),
-            check_series(x, groups=np.arange(n) // 600),
+            as_sample(x),
+            as_sample(np.where(rng.random(n) < 0.02, np.nan, x)),
+            as_sample(np.where(np.arange(n) % 1_800 < 360, np.nan, x)),
+            as_sample(x, groups=np.arange(n) // 600),
         ]
         thetas = np.array([[fit(name, form, 50).theta for name in NAMES] for form in forms])
         shifts.append(thetas[1:] - thetas[0])

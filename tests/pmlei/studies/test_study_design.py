@@ -8,7 +8,7 @@ import pytest
 
 import pmlei
 from pmlei._estimators.blocks import blocking
-from pmlei._results.bootstrap import Bootstrap
+from pmlei._estimators.bootstrap import Bootstrap
 from pmlei.models import ARCH, ARMAX, IID
 from pmlei.studies import Estimator, Study
 

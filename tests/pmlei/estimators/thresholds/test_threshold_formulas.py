@@ -10,10 +10,10 @@ from mpmath import diff
 from scipy.integrate import quad
 
 import pmlei
+from pmlei._estimators.thresholds.gaps_likelihood import GapsLikelihood, LikelihoodRatio
 from pmlei._estimators.thresholds.threshold import sample_quantile
 from pmlei._kernels.times import truncation_factor
-from pmlei._results.gaps_likelihood import GapsLikelihood, LikelihoodRatio
-from pmlei._series.check import check_series
+from pmlei.base import as_sample
 from tests.support import literal_competitors as literal
 
 pytestmark = pytest.mark.filterwarnings("ignore::pmlei.PmleiWarning")
@@ -35,7 +35,7 @@ def test_quantile_is_numpys_to_the_last_bit(seed, n, per_mille, tied):
     x = np.insert(x, rng.integers(n, size=seed % 3), np.nan)
     assume(np.nanmin(x) < np.nanmax(x))
     q = per_mille / 1000
-    assert sample_quantile(check_series(x), q) == np.nanquantile(x, q)
+    assert sample_quantile(as_sample(x), q) == np.nanquantile(x, q)
 
 
 @given(seeds, st.integers(10, 300), st.sampled_from([0.2, 0.7, 0.9]))

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import pmlei
 from pmlei._estimators.registry import METHODS
-from pmlei._series.check import check_series
+from pmlei.base import as_sample
 
 pytestmark = pytest.mark.filterwarnings("ignore::pmlei.PmleiWarning")
 
@@ -146,7 +146,7 @@ def test_scattered_gaps_are_bridged_with_a_note_where_cutting_would_bias():
 
 
 def test_a_shared_series_gives_what_separate_calls_do():
-    series, varying = check_series(X), np.linspace(5, 50, X.size)
+    series, varying = as_sample(X), np.linspace(5, 50, X.size)
     same = {"threshold": np.quantile(X, 0.9)}
     calls = [{"quantile": 0.9}, {"quantile": 0.9}, same, same, {"threshold": varying}]
     for arguments in [*calls, {"threshold": 2 * varying}, {"threshold": 7}, {"quantile": 0.9}]:

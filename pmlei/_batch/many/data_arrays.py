@@ -1,0 +1,101 @@
+"""An xarray DataArray in, a Dataset out; lazily if Dask holds the data."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from pmlei._batch.many.arrays import series_of_array
+from pmlei._batch.many.fitter import Fitter, Row, count_warnings, notes_on_table
+from pmlei._batch.table_notes import as_attributes
+from pmlei.base import ArgumentError, InputError, Progress, warn_of
+
+# A grid that is still on disk is read this many values at a time.
+_SLAB = 2**25
+_DTYPES = (float, float, float, float, np.int64, float, object, object)
+
+
+def time_dimension(grid: Any, dim: Any) -> Any:
+    if dim is None and (grid.ndim == 1 or "time" in grid.dims):
+        return "time" if "time" in grid.dims else grid.dims[0]
+    if dim not in grid.dims:
+        raise ArgumentError.of(
+            "dim", f"must name the time dimension, one of {grid.dims}, got {dim!r}"
+        )
+    return dim
+
+
+def fit_grid(fitter: Fitter, grid: Any, dim: Any, report: Progress) -> Any:
+    import xarray as xr
+
+    if clashes := [name for name in fitter.columns if name in grid.coords or name in grid.dims]:
+        raise InputError(f"rename the coordinate {clashes[0]!r}: the result uses that name")
+    if grid.chunks is not None:
+        return _apply(fitter, _whole_series(grid, dim), dim, None)
+    rows: list[Row] = []
+
+    def keep(row: Row) -> None:
+        rows.append(row)
+        report(len(rows), grid.size // grid.sizes[dim])
+
+    across = next((each for each in grid.dims if each != dim), None)
+    if across is None or grid.size <= _SLAB:
+        results = _apply(fitter, grid, dim, keep)
+    else:
+        step = max(1, _SLAB * grid.sizes[across] // grid.size)
+        slabs = (
+            grid.isel({across: slice(i, i + step)}) for i in range(0, grid.sizes[across], step)
+        )
+        fitted = [_apply(fitter, slab, dim, keep) for slab in slabs]
+        results = xr.concat(fitted, across, coords="minimal", compat="override")
+    warn_of(count_warnings(rows))
+    names = results["theta"].to_series().index if across is not None else [grid.name]
+    return results.assign_attrs(as_attributes(notes_on_table(rows, names)))
+
+
+def _apply(fitter: Fitter, grid: Any, dim: Any, keep: Callable[[Row], None] | None) -> Any:
+    import xarray as xr
+
+    results = xr.apply_ufunc(
+        _fit_chunk,
+        grid,
+        input_core_dims=[[dim]],
+        output_core_dims=[[] for _ in _DTYPES],
+        kwargs={"fitter": fitter, "keep": keep},
+        dask="parallelized",
+        output_dtypes=_DTYPES,
+        keep_attrs=True,
+    )
+    # The coordinates keep their attributes, but the data's units do not apply to θ.
+    for result in results:
+        result.attrs = {}
+    return xr.Dataset(
+        dict(zip(fitter.columns, results, strict=True)), attrs={"level": fitter.level}
+    )
+
+
+def _whole_series(grid: Any, dim: Any) -> Any:
+    """Chunks that hold whole series, and are no larger than before if one series allows that."""
+    axis, data = grid.get_axis_num(dim), grid.data
+    if data.numblocks[axis] == 1:
+        return grid
+    chunks = {other: -1 if other == axis else "auto" for other in range(grid.ndim)}
+    limit = math.prod(data.chunksize) * data.dtype.itemsize
+    return grid.copy(data=data.rechunk(chunks, block_size_limit=limit))
+
+
+def _fit_chunk(
+    values: Any, *, fitter: Fitter, keep: Callable[[Row], None] | None
+) -> tuple[Any, ...]:
+    """Without `keep` this runs on a Dask worker, where nobody sees progress or warnings."""
+    shape, rows = values.shape[:-1], []
+    for series in series_of_array(values.reshape(-1, values.shape[-1])):
+        rows.append(fitter.fit(series))
+        if keep is not None:
+            keep(rows[-1])
+    cells = [row.cells() for row in rows]
+    return tuple(
+        np.array([row[column] for row in cells], dtype).reshape(shape)
+        for column, dtype in enumerate(_DTYPES)
+    )

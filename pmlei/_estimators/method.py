@@ -1,0 +1,129 @@
+"""Declare an estimator once. Its flags, help, paths, tables and studies follow from that."""
+
+import functools
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar, cast
+
+from pmlei._estimators.options import Option
+from pmlei.base import ArgumentError, Note, Sample, as_sample, spell, warn_of
+from pmlei.results import Estimate
+
+Function = TypeVar("Function", bound=Callable[..., Estimate])
+
+DECLARED: dict[str, "Method"] = {}
+_DATA_OPTIONS = ("tail", "groups", "missing")
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """A kind of tuning, such as a block size."""
+
+    name: str
+    """The attribute of a fit that reports it."""
+    options: tuple[Option, ...]
+    """The ways to give it, of which a call takes one."""
+    default: Callable[[Sample], tuple[dict[str, Any], Note]] | None = None
+    """The option to use if none is given, and a note of it. None if the method tunes itself."""
+
+    def check(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        """The tuning among `given`, checked. It is empty if there is none."""
+        checked = {}
+        for option in self.options:
+            if (value := given.get(option.name)) is not None:
+                checked[option.name] = option.check(option.name, value)
+        if len(checked) > 1:
+            first, second = list(checked)[:2]
+            raise ArgumentError(
+                f"give either {spell(first)} or {spell(second)}, not both", argument=second
+            )
+        return checked
+
+
+@dataclass(frozen=True, eq=False)
+class Method:
+    name: str
+    function: Callable[..., Estimate]
+    tuning: Tuning
+    options: dict[str, Option]
+    """All that it takes but the data, the tuning first."""
+    optional: frozenset[str]
+    """The options for which None means that they were left out."""
+    intervals: tuple[str, ...]
+    """The kinds of confidence interval that its fits offer."""
+
+    def check(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        """`given`, checked without any data. An option that the method lacks is refused."""
+        checked = self.tuning.check(given)
+        for name, value in given.items():
+            if name not in self.options:
+                raise self._not_taken(name)
+            if name not in checked and (value is not None or name not in self.optional):
+                checked[name] = self.options[name].check(name, value)
+        return checked
+
+    def __reduce__(self) -> Any:
+        from pmlei._estimators.registry import method_named
+
+        return method_named, (self.name,)
+
+    def check_interval(self, interval: Any, argument: str = "interval") -> None:
+        if interval is not None and interval not in self.intervals:
+            kinds = ", ".join(map(repr, self.intervals))
+            raise ArgumentError.of(
+                argument, f"must be one of {kinds} for {self.name}, got {interval!r}"
+            )
+
+    def _not_taken(self, name: str) -> ArgumentError:
+        from pmlei._estimators.registry import METHODS
+
+        takers = ", ".join(each.name for each in METHODS.values() if name in each.options)
+        own = ", ".join(map(spell, self.options))
+        advice = f"it goes with {takers}" if takers else f"it takes {own}"
+        return ArgumentError.of(name, f"does not apply to the method {self.name}: {advice}")
+
+
+def declare(
+    tuning: Tuning, *options: Option, intervals: tuple[str, ...]
+) -> Callable[[Function], Function]:
+    """Make `function(x, ..., tail, groups, missing)` an estimator that pmlei knows by name.
+
+    The function gets checked options, a `Sample` for `x` and, if none was given, the default
+    tuning. The warnings among its fit's notes are given for it.
+    """
+
+    def decorate(function: Function) -> Function:
+        parameters = inspect.signature(function).parameters
+        positional = [key for key, each in parameters.items() if each.kind != each.KEYWORD_ONLY]
+        by_name = {option.name: option for option in (*tuning.options, *options)}
+        if odd := parameters.keys() ^ {"x", *by_name, *_DATA_OPTIONS}:
+            raise TypeError(f"{function.__name__} and its declaration differ in {sorted(odd)}")
+        ways = {option.name for option in tuning.options}
+
+        @functools.wraps(function)
+        def estimator(*arguments: Any, **keywords: Any) -> Estimate:
+            count = len(arguments) + len(keywords)
+            given = dict(zip(positional, arguments, strict=False), **keywords)
+            if len(given) != count or "x" not in given or not given.keys() <= parameters.keys():
+                # The call does not fit the signature, which Python says best.
+                function(*arguments, **keywords)
+            x = given.pop("x")
+            reading = {name: given.pop(name) for name in _DATA_OPTIONS if name in given}
+            checked = method.check(given)
+            sample = as_sample(x, **reading)
+            if tuning.default is None or not ways.isdisjoint(checked):
+                fit = function(sample, **checked)
+            else:
+                default, note = tuning.default(sample)
+                fit = function(sample, **checked, **default)
+                fit = replace(fit, _notes=(*fit._notes, note))
+            warn_of(fit._notes)
+            return fit
+
+        optional = frozenset(name for name in by_name if parameters[name].default is None)
+        method = Method(function.__name__, estimator, tuning, by_name, optional, intervals)
+        DECLARED[method.name] = method
+        return cast(Function, estimator)
+
+    return decorate

@@ -1,1 +1,0 @@
-"""The frozen objects that estimators return, with their intervals and printed forms."""

@@ -1,1 +1,0 @@
-"""The door: whatever the caller passes becomes a checked `Series` here, or is refused."""

@@ -1,0 +1,76 @@
+"""Lengths of time, from text such as "48h" or from the timedelta of any library."""
+
+import datetime
+import re
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pmlei.base._errors import ArgumentError
+
+Length = float | str | datetime.timedelta | np.timedelta64
+"""A number of time steps, or on dated data a duration."""
+
+DAY = 86_400
+YEAR = 365.2425 * DAY
+_SPELLINGS = {
+    1e-9: "ns",
+    1e-6: "us µs",
+    1e-3: "ms",
+    1: "s sec secs second seconds",
+    60: "min mins minute minutes",
+    3600: "h hr hrs hour hours",
+    DAY: "d day days",
+    7 * DAY: "w week weeks",
+    YEAR / 12: "mo month months",
+    YEAR: "y yr year years",
+}
+_SECONDS = {word: seconds for seconds, words in _SPELLINGS.items() for word in words.split()}
+_NUMPY_UNITS = {"m": "min", "M": "month"}
+_TERM = re.compile(r"\s*(\d+\.?\d*|\.\d+)\s*([^\W\d]+)\s*")
+
+
+class Duration(NamedTuple):
+    seconds: float
+    text: str
+    approximate: bool = False
+    """Months and years have no fixed length."""
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def as_duration(name: str, value: Any) -> Duration | None:
+    """`value` as a duration, or None if it is not meant as one."""
+    if type(value) in (int, float):
+        return None
+    if isinstance(value, Duration):
+        return value
+    if isinstance(value, str):
+        return _parse(name, value)
+    # pandas's offsets have a name such as "48h", and Arrow's scalars become Python's.
+    if isinstance(getattr(value, "freqstr", None), str):
+        return _parse(name, f"{value.n}{value.name}")
+    value = value.as_py() if hasattr(value, "as_py") else value
+    if getattr(getattr(value, "dtype", None), "kind", None) == "m" and np.ndim(value) == 0:
+        stored = np.asarray(value)
+        unit, multiple = np.datetime_data(stored.dtype)
+        count = int(stored.astype(np.int64)) * multiple
+        return _parse(name, f"{count} {_NUMPY_UNITS.get(unit, unit)}", shown=value)
+    if not isinstance(value, datetime.timedelta):
+        return None
+    if not value >= datetime.timedelta(0):
+        raise ArgumentError.of(name, f"cannot be a negative duration, got {value}")
+    return Duration(value.total_seconds(), str(value))
+
+
+def _parse(name: str, text: str, shown: Any = None) -> Duration:
+    terms = [(float(count), _SECONDS.get(unit.lower(), 0)) for count, unit in _TERM.findall(text)]
+    if not terms or _TERM.sub("", text) or not all(unit for _, unit in terms):
+        raise ArgumentError.of(
+            name,
+            "must be a number, or a duration such as 30min, 48h, 5d or 1year, got "
+            f"{text if shown is None else shown!r}",
+        )
+    seconds = sum(count * unit for count, unit in terms)
+    return Duration(seconds, text, any(unit > 7 * DAY for _, unit in terms))

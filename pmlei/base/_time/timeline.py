@@ -1,0 +1,128 @@
+"""Lay dated rows out in time, with a place for each absent one."""
+
+import calendar
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from pmlei._kernels.arrays import Bools, Ints
+from pmlei.base._errors import InputError, SuspectDataWarning
+from pmlei.base._groups import check_labels, number_groups
+from pmlei.base._layout import Layout, Place
+from pmlei.base._notes import Note
+from pmlei.base._spelling import spell
+from pmlei.base._time.spacing import find_spacing
+from pmlei.base._time.stamps import Stamps
+
+# Absent rows take memory, so past this many for each row the longest gaps get no places.
+_MOST_ABSENT_PER_ROW = 10
+
+
+def lay_out(
+    index: Any, groups: Any, missing: str, months: Sequence[int], place: Place, from_file: bool
+) -> Layout:
+    """The layout for an index of dates. `months` keeps one season, as a group a year."""
+    stamps = Stamps.of(index)
+    rows, numbers, notes = _time_order(stamps, groups)
+    ordered, joined = stamps.take(rows), np.diff(numbers) == 0
+    _refuse_duplicates(ordered, rows, joined, place, from_file)
+    steps, said, business_days = find_spacing(ordered, joined)
+    notes += said
+    if months:
+        kept, same_season = _seasons(ordered, months)
+        joined = same_season & (np.diff(numbers[kept]) == 0)
+        rows, steps, ordered = rows[kept], steps[kept[:-1]], ordered.take(kept)
+        names = ", ".join(calendar.month_abbr[month] for month in months)
+        count = (~joined).sum() + 1
+        notes.append(Note(f"The season is {names}, and each is a group: {count:,} seasons."))
+    absent = np.where(joined, steps - 1, 0)
+    if absent.any():
+        absent, joined, said = _settle_gaps(absent, joined, missing, ordered)
+        notes += said
+    lengths = np.append(absent + 1, 1)
+    places = np.full(lengths.sum(), -1)
+    places[np.cumsum(lengths) - lengths] = rows
+    return Layout(
+        rows=None if np.array_equal(places, np.arange(len(index))) else places,
+        groups=None if joined.all() else np.repeat(np.cumsum(np.append(False, ~joined)), lengths),
+        notes=tuple(notes),
+        stamps=stamps,
+        business_days=business_days,
+    )
+
+
+def _time_order(stamps: Stamps, groups: Any) -> tuple[Ints, Ints, list[Note]]:
+    """The rows in order, and their groups' numbers."""
+    size = stamps.instants.size
+    rows = np.argsort(stamps.instants, kind="stable")
+    numbers, notes = np.zeros(size, np.int64), list[Note]()
+    if groups is not None:
+        import pandas as pd
+
+        labels = check_labels(groups, size)
+        codes, distinct = pd.factorize(labels[rows])
+        together = (labels[1:] != labels[:-1]).sum() + 1 == len(distinct)
+        shared_dates = (np.diff(stamps.instants[rows]) == 0).any()
+        # Stations side by side in time are each a series. Seasons that come back are not.
+        if together or shared_dates or np.count_nonzero(np.diff(codes)) > size / 4:
+            rows = rows[np.argsort(codes, kind="stable")]
+        numbers, notes = number_groups(labels[rows], size)
+    moves = np.diff(rows)[np.diff(numbers) == 0]
+    if (moves < 0).any():
+        were = "ran from newest to oldest" if (moves < 0).all() else "were out of order"
+        notes.append(Note(f"The rows {were}, and were put in time order."))
+    return rows, numbers, notes
+
+
+def _refuse_duplicates(
+    ordered: Stamps, rows: Ints, joined: Bools, place: Place, from_file: bool
+) -> None:
+    twins = np.flatnonzero(joined & (np.diff(ordered.instants) == 0))
+    if not twins.size:
+        return
+    first = int(twins[0])
+    others = f", and {twins.size - 1:,} more rows repeat a date" if twins.size > 1 else ""
+    zone = spell("timezone") if from_file else "a time zone"
+    undated = spell("dates", False) if from_file else "the values without their index"
+    raise InputError(
+        f"the date {ordered.text(first)} is duplicated, at {place(rows[first])} and "
+        f"{place(rows[first + 1])}{others}. Keep one row for each date. Or give "
+        f"{spell('group_by' if from_file else 'groups')} if there are several series, {zone} if "
+        f"the clocks went back, or {undated} to take the rows as they come"
+    )
+
+
+def _seasons(ordered: Stamps, months: Sequence[int]) -> tuple[Ints, Bools]:
+    """The rows within `months`, and whether each lies in the same season as the next."""
+    month_numbers = ordered.months()
+    kept = np.flatnonzero(np.isin(month_numbers % 12 + 1, months))
+    if not kept.size:
+        raise InputError(f"no date falls in the months {', '.join(map(str, months))}")
+    starts = [month for month in months if (month - 2) % 12 + 1 not in months] or months[:1]
+    since_start = np.array([min((month - s) % 12 for s in starts) for month in range(1, 13)])
+    season = month_numbers[kept] - since_start[month_numbers[kept] % 12]
+    return kept, np.diff(season) == 0
+
+
+def _settle_gaps(
+    absent: Ints, joined: Bools, missing: str, ordered: Stamps
+) -> tuple[Ints, Bools, tuple[Note, ...]]:
+    """How many places to leave after each row, and where a group must end instead."""
+    total, gaps = int(absent.sum(dtype=float)), np.count_nonzero(absent)
+    where = f"{total:,}, the first after {ordered.text(int((absent > 0).argmax()))}"
+    if missing == "raise":
+        raise InputError(f"rows are absent between the dates ({where})")
+    if missing == "drop":
+        return np.zeros_like(absent), joined, (Note(f"Absent rows were closed up: {where}."),)
+    notes = [Note(f"Absent rows count as gaps: {where}.")]
+    if 2 * gaps > joined.sum():
+        text = "Most rows are followed by a gap, so the time step may change or be irregular."
+        notes.append(Note(text, SuspectDataWarning))
+    lengths = np.sort(absent[absent > 0])
+    too_long = lengths[np.cumsum(lengths, dtype=float) > _MOST_ABSENT_PER_ROW * absent.size]
+    if too_long.size:
+        cut = absent >= too_long[0]
+        absent, joined = np.where(cut, 0, absent), joined & ~cut
+        notes.append(Note(f"Each gap of {too_long[0]:,} steps or more starts a new group."))
+    return absent, joined, tuple(notes)

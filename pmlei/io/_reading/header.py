@@ -1,0 +1,137 @@
+"""Find where the data start among the first rows, and which row above them names the columns."""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from pmlei.io._reading.cells import Cells, filled_width, is_missing, is_number, is_value
+from pmlei.io._reading.date_text import looks_like_date
+from pmlei.io._reading.names import as_names, candidates, is_units, uncommented
+from pmlei.io._reading.table import Dialect
+
+COLUMNS_JUDGED = 50
+_LONGEST_METADATA = 30
+
+
+class Header(NamedTuple):
+    names: Cells
+    """One for each column, empty where the file gives none."""
+    row: int | None
+    start: int
+    """The first row of the data."""
+
+
+def is_comment(cells: Cells) -> bool:
+    """A label such as `#3` may start a row of data, and so may `#N/A`."""
+    if not cells or not cells[0].startswith(("#", "//")) or is_missing(cells[0]):
+        return False
+    return not (re.fullmatch(r"#\w+", cells[0]) and any(map(is_value, cells[1:2])))
+
+
+def holds_values(cells: Cells) -> bool:
+    return any(map(is_value, cells[:COLUMNS_JUDGED])) and not is_comment(cells)
+
+
+def find_header(rows: list[Cells], dialect: Dialect, *, by_spaces: bool) -> Header:
+    """`rows` are the first of the file, and at least one of them holds values."""
+    valued = [cells for cells in rows if holds_values(cells)]
+    body = valued[len(valued) // 2 :]
+    width = Counter(map(filled_width, body)).most_common(1)[0][0]
+    kinds = _kinds(body, min(width, COLUMNS_JUDGED))
+    first = _first_data(rows, body, kinds)
+    above = _text_above(rows, first)
+    if not above and _is_column_numbers(rows[first], body):
+        return Header(rows[first], first, first + 1)
+    # Rows with a value missing or a stray word are data all the same.
+    while above and _is_flawed_data(rows, above, kinds):
+        first = above.pop()
+    remarks = [i for i in range(first) if is_comment(rows[i])]
+    # A line of units may follow the names.
+    remarks = ([i for i in remarks if dialect.wanted in uncommented(rows[i])] or remarks)[-1:]
+    for row in candidates(rows, above, dialect) + remarks:
+        cells = uncommented(rows[row]) if row in remarks else rows[row]
+        if names := as_names(cells, body, width, by_spaces=by_spaces or row in remarks):
+            # In a bare column, only units may stand between the name and the data.
+            stray = [i for i in above if i > row and width == 1 and not is_units(rows[i])]
+            return Header(names, row, min([first, *stray]))
+    return Header([""] * max(map(filled_width, body)), None, first)
+
+
+def _text_above(rows: list[Cells], first: int) -> list[int]:
+    return [i for i in range(first) if any(rows[i]) and not is_comment(rows[i])]
+
+
+def _first_data(rows: list[Cells], body: list[Cells], kinds: dict[int, str]) -> int:
+    first = next(i for i, cells in enumerate(rows) if cells is body[0] or _fits(cells, kinds))
+    width = filled_width(body[0])
+    if width == 1 or any(_is_all_names(rows, i, width) for i in range(first)):
+        return first
+    # What came first may be metadata, such as `Latitude,51.8`, with the header further down.
+    last = next(i for i, cells in enumerate(rows) if cells is body[0])
+    later = range(first, min(first + _LONGEST_METADATA, last))
+    return next((i + 1 for i in later if _is_all_names(rows, i, width)), first)
+
+
+def _is_all_names(rows: list[Cells], row: int, width: int) -> bool:
+    cells, count = rows[row], filled_width(rows[row])
+    if not max(2, width - 1) <= count <= len(rows[row + 1]) or is_missing(cells[count - 1]):
+        return False
+    return not (holds_values(cells) or is_comment(cells) or _repeats_a_label(rows, row))
+
+
+def _repeats_a_label(rows: list[Cells], row: int) -> bool:
+    return any(a == b != "" for a, b in zip(rows[row], rows[row + 1], strict=False))
+
+
+def _kind(cell: str) -> str:
+    if is_missing(cell):
+        return "missing"
+    return "number" if is_number(cell) else "date" if looks_like_date(cell) else "text"
+
+
+def _kinds(body: list[Cells], width: int) -> dict[int, str]:
+    """The columns that hold numbers or dates."""
+    kinds = {}
+    for i in range(width):
+        counts = Counter(_kind(cells[i]) for cells in body if i < len(cells))
+        del counts["missing"]
+        if counts and (usual := counts.most_common(1)[0][0]) != "text":
+            kinds[i] = usual
+    return kinds
+
+
+def _matches(cells: Cells, kinds: dict[int, str]) -> list[bool]:
+    """For each cell under a column of numbers or dates that is not missing, whether it is one."""
+    found = [(_kind(cells[i]), kind) for i, kind in kinds.items() if i < len(cells)]
+    return [own == kind for own, kind in found if own != "missing" or kind == "date"]
+
+
+def _fits(cells: Cells, kinds: dict[int, str]) -> bool:
+    matches = _matches(cells, kinds)
+    return bool(matches) and all(matches) and 2 * len(matches) > len(kinds)
+
+
+def _is_flawed_data(rows: list[Cells], above: list[int], kinds: dict[int, str]) -> bool:
+    cells = rows[above[-1]]
+    if all(map(is_missing, cells)):
+        return len(cells) == 1 or not is_units(cells)
+    if dates := {i: kind for i, kind in kinds.items() if kind == "date"}:
+        return any(_matches(cells, dates))
+    if _repeats_a_label(rows, above[-1]) or re.match(r"[-+]?\d+[.,]\S*$", cells[0]):
+        return True
+    matches = _matches(cells, kinds)
+    if len(above) < 2 or len(rows[above[-2]]) not in (len(cells), len(cells) - 1):
+        return bool(matches) and all(matches) and len(cells) > max(kinds)
+    return any(matches) or (not matches and len(cells) > max(kinds, default=0) and any(cells[1:]))
+
+
+def _is_column_numbers(cells: Cells, body: list[Cells]) -> bool:
+    """pandas names columns 0, 1, 2, and years or stations may name them too."""
+    names = cells[1:] if cells[0] == "" else cells
+    if len(cells) < 2 or not all(name.isdecimal() for name in names) or cells is body[0]:
+        return False
+    whole = [sum(cell.isdecimal() for cell in row) == len(row) for row in body]
+    counting = names == [str(i) for i in range(len(names))]
+    if cells[0] == "":
+        return all(row[0] for row in body)
+    return counting and not any(whole)

@@ -1,0 +1,12 @@
+from ._auto import AutoEstimate as AutoEstimate
+from ._clusters import Clusters as Clusters
+from ._empty_blocks import RobertEstimate as RobertEstimate
+from ._empty_blocks import RSFEstimate as RSFEstimate
+from ._estimate import Estimate as Estimate
+from ._imt import InformationMatrixTest as InformationMatrixTest
+from ._path import EstimatePath as EstimatePath
+from ._pml import PMLEstimate as PMLEstimate
+from ._thresholds import GapsEstimate as GapsEstimate
+from ._thresholds import IWLSEstimate as IWLSEstimate
+from ._thresholds import RunsEstimate as RunsEstimate
+from ._thresholds import ThresholdEstimate as ThresholdEstimate
