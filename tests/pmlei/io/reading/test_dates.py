@@ -63,17 +63,17 @@ def test_years_alone_give_order_and_gaps(tmp_path):
 
 def test_day_or_month_first_is_asked_for_where_no_date_shows_it(tmp_path):
     text = table_text("{day:%d/%m/%Y},{x}", days=MONTHS)
-    with pytest.raises(InputError, match=r"line 3.*--day-first or --month-first"):
+    with pytest.raises(InputError, match=r"line 3.*day_first=True or day_first=False"):
         load(tmp_path, text)
     assert_dates(load(tmp_path, text, day_first=True), MONTHS)
 
 
 def test_an_unknown_spelling_asks_for_its_format(tmp_path):
     text = table_text("{day:%Y day %j},{x}")
-    with pytest.raises(InputError, match=r"line 2.*--date-format"):
+    with pytest.raises(InputError, match=r"line 2.*date_format"):
         load(tmp_path, text)
     assert_dates(load(tmp_path, text, date_format="%Y day %j"), DAYS)
-    assert load(tmp_path, text, no_dates=True).index is None
+    assert load(tmp_path, text, dates=False)._index.dtype.kind == "i"
 
 
 @pytest.mark.parametrize(
@@ -81,7 +81,7 @@ def test_an_unknown_spelling_asks_for_its_format(tmp_path):
     [
         ("2001-02-30,1", "line 9 has '2001-02-30'"),
         (",1", "line 9 has no date"),
-        ("2001-01-03,1", r"2001-01-03 is duplicated, at line 4 and line 9.*--group-by"),
+        ("2001-01-03,1", r"2001-01-03 is duplicated, at line 4 and line 9.*group_by"),
     ],
 )
 def test_a_bad_date_names_its_line(tmp_path, row, message):
@@ -112,7 +112,7 @@ def test_months_make_seasons_across_new_year(tmp_path):
 def test_labels_are_not_taken_for_dates(tmp_path, label):
     text = table_text(lambda i, day, x: f"{label.format(i // 31, i // 31 + 1)},{x}", "part,x")
     series = load(tmp_path, text, group_by="part")
-    assert (series.bounds.tolist(), series._index) == ([0, 30, 60], None)
+    assert (series.bounds.tolist(), series._index.dtype.kind) == ([0, 30, 60], "i")
 
 
 def test_stations_side_by_side_become_groups(tmp_path):
@@ -131,9 +131,9 @@ def test_stations_side_by_side_become_groups(tmp_path):
     [
         ({"months": "13"}, "1 to 12"),
         ({"months": "7"}, "no date falls"),
-        ({"months": "1", "no_dates": True}, "--months needs dates"),
-        ({"timezone": "Mars/Olympus"}, "--timezone"),
-        ({"date_format": "%Q"}, "--date-format"),
+        ({"months": "1", "dates": False}, "months needs dates"),
+        ({"timezone": "Mars/Olympus"}, "timezone"),
+        ({"date_format": "%Q"}, "date_format"),
     ],
 )
 def test_bad_options_for_dates(tmp_path, options, message):
@@ -156,13 +156,13 @@ def test_months_written_as_numbers(tmp_path, row, header):
 
 def test_six_digit_dates_are_not_taken_for_day_numbers(tmp_path):
     text = table_text("{day:%y%m%d},{x}")
-    with pytest.raises(InputError, match="--date-format"):
+    with pytest.raises(InputError, match="date_format"):
         load(tmp_path, text)
     assert_dates(load(tmp_path, text, date_format="%y%m%d"), DAYS)
 
 
 def test_a_station_number_is_not_a_date(tmp_path):
-    assert load(tmp_path, table_text("11020304,{x}", "site,flow")).index is None
+    assert load(tmp_path, table_text("11020304,{x}", "site,flow"))._index.dtype.kind == "i"
 
 
 def test_a_month_that_repeats_is_a_label(tmp_path):

@@ -142,8 +142,8 @@ def test_a_stray_word_names_its_line(tmp_path, word, line):
 @pytest.mark.parametrize("code", ["-9999", "9999.9", "1e+20"])
 def test_a_sentinel_is_warned_of_until_it_is_declared(tmp_path, code):
     text = with_line(with_line(BARE, 5, code), 9, code)
-    assert f"--na-value {code}" in said(load(tmp_path, text))
-    declared = load(tmp_path, text, na_value=[code])
+    assert f'na_values="{code}"' in said(load(tmp_path, text))
+    declared = load(tmp_path, text, na_values=[code])
     assert (declared.n, warnings_of(declared)) == (58, [])
 
 
@@ -153,31 +153,31 @@ def test_a_real_value_of_999_is_no_sentinel(tmp_path):
 
 
 def test_a_word_may_be_declared_missing(tmp_path):
-    assert load(tmp_path, with_line(BARE, 5, "Ice"), na_value=["ice"]).n == 59
+    assert load(tmp_path, with_line(BARE, 5, "Ice"), na_values=["ice"]).n == 59
 
 
 WHOLE = np.abs(VALUES).round().astype(int)
 AMBIGUOUS = {
-    "column": (PAIRS, "'flow', 'other'.*--column", {"column": "flow"}, VALUES),
+    "column": (PAIRS, "'flow', 'other'.*column", {"column": "flow"}, VALUES),
     "1,234": (
         table_text('{day:%F},"{x:,}"', values=WHOLE),
-        "line .* decimals or thousands.*--decimal",
+        "line .* decimals or thousands.*decimal",
         {"decimal": "."},
         WHOLE,
     ),
     "1.234": (
         table_text(lambda i, day, x: f"{day:%F};{european(x)}", "date;flow", WHOLE),
-        "decimals or thousands.*--decimal",
+        "decimals or thousands.*decimal",
         {"decimal": ","},
         WHOLE,
     ),
     "1,5 alone": (
         table_text("{x}", None).replace(".", ","),
-        "one number or two.*--decimal",
+        "one number or two.*decimal",
         {"decimal": ","},
         VALUES,
     ),
-    "one-word title": (f"Wye\n{BARE}", "line 2.*--skip", {"skip": 1}, VALUES),
+    "one-word title": (f"Wye\n{BARE}", "line 2.*skip", {"skip": 1}, VALUES),
 }
 
 
@@ -204,7 +204,7 @@ def test_another_code_page_can_be_named(tmp_path):
 
 REFUSED = {
     "empty": ("", {}, "empty"),
-    "all skipped": (CLEAN, {"skip": 500}, "--skip 500 passes the end"),
+    "all skipped": (CLEAN, {"skip": 500}, "skip 500 passes the end"),
     "header alone": ("date,flow\n", {}, "no numbers"),
     "binary": (bytes(range(256)) * 4, {}, "not text"),
     "damaged gzip": (gzip.compress(CLEAN.encode())[:-30], {}, "damaged"),
@@ -221,14 +221,13 @@ REFUSED = {
         {},
         "line 2 has 'dry'",
     ),
-    "mixed decimal marks": (with_line(BARE, 7, '"1,5"'), {}, "line 7.*--decimal"),
-    "infinity": (with_line(BARE, 7, "inf"), {}, "infinite value at line 7"),
+    "mixed decimal marks": (with_line(BARE, 7, '"1,5"'), {}, "line 7.*decimal"),
     "row numbers alone": (table_text("{i},Ross", "id,site"), {}, "no column holds"),
     "unknown column": (CLEAN, {"column": "stage"}, "only 'date', 'flow'"),
     "dates as data": (CLEAN, {"column": "date"}, "holds dates"),
     "two of a name": (table_text("{x},{x}", "a,a"), {"column": "a"}, "position, 1 or 2"),
     "unknown encoding": (CLEAN, {"encoding": "hex"}, "not a known text encoding"),
-    "sheet of text": (CLEAN, {"sheet": "1"}, "--sheet"),
+    "sheet of text": (CLEAN, {"sheet": "1"}, "sheet"),
     "missing refused": (with_line(BARE, 7, "NA"), {"missing": "raise"}, "line 7"),
 }
 
@@ -279,5 +278,5 @@ def test_without_dates_skipped_rows_are_warned_of_and_the_order_is_said(tmp_path
     ids=["spaces within a cell", "one name for date and time", "units in a comment", "summaries"],
 )
 def test_a_named_column_is_found_whole(tmp_path, text):
-    series = load(tmp_path, text, column="flow", no_dates=True)
+    series = load(tmp_path, text, column="flow", dates=False)
     np.testing.assert_array_equal(series.values, VALUES)

@@ -43,7 +43,7 @@ def test_a_workbook_is_read_from_its_one_sheet_of_numbers(tmp_path):
 
 def test_two_sheets_of_numbers_need_a_choice(tmp_path):
     content = workbook(a=sheet_rows(), b=sheet_rows(-VALUES))
-    with pytest.raises(InputError, match=r"'a', 'b'.*--sheet"):
+    with pytest.raises(InputError, match=r"'a', 'b'.*sheet"):
         load(tmp_path, content)
     np.testing.assert_array_equal(load(tmp_path, content, sheet="B").values, -VALUES)
 
@@ -74,11 +74,11 @@ def test_a_cell_in_the_far_corner_is_refused_before_the_sheet_is_built(tmp_path)
 def test_r_objects(name):
     series = load_path(R_FILES / name)
     np.testing.assert_array_equal(series.values, [1.5, np.nan, 3, 4.25, 2])
-    assert (series._index is None) == (name == "vector.rds")
+    assert (series._index.dtype.kind == "i") == (name == "vector.rds")
 
 
 def test_a_workspace_with_two_series_needs_a_choice():
-    with pytest.raises(InputError, match=r"'gauge', 'counts'.*--object"):
+    with pytest.raises(InputError, match=r"'gauge', 'counts'.*sheet"):
         load_path(R_FILES / "two.rda")
     series = load_path(R_FILES / "two.rda", sheet="counts", column="a")
     np.testing.assert_array_equal(series.values, [1, np.nan, 3])
@@ -100,8 +100,8 @@ def test_npy(tmp_path, array):
 
 def test_a_code_is_matched_in_single_precision(tmp_path):
     content = npy(np.append(np.abs(VALUES), -99.9).astype(np.float32))
-    assert "--na-value -99.9" in said(load(tmp_path, content))
-    assert load(tmp_path, content, na_value=["-99.9"]).n == 60
+    assert 'na_values="-99.9"' in said(load(tmp_path, content))
+    assert load(tmp_path, content, na_values=["-99.9"]).n == 60
 
 
 class Touches:
