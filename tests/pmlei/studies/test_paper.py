@@ -7,7 +7,6 @@ import pandas as pd
 import pytest
 
 import pmlei
-from pmlei._plots import canvas
 from pmlei.studies._paper import design, published
 from pmlei.studies._paper.comparison import compare
 from tests.support.command import run
@@ -21,7 +20,9 @@ def quick(tmp_path_factory):
     folder, panels = tmp_path_factory.mktemp("paper"), {}
     with pytest.MonkeyPatch.context() as patch:
         # Rendering 75 panels would cost more than the study.
-        patch.setattr(canvas, "save", lambda ax, to: panels.update({to.name: len(ax.figure.axes)}))
+        patch.setattr(
+            pmlei.io, "write_figure", lambda ax, to: panels.update({to.name: len(ax.figure.axes)})
+        )
         outcome = run(
             "study", "paper", "--replicates", REPLICATES, "--workers", 1, "-o", folder, "--json"
         )

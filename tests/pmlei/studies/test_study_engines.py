@@ -12,7 +12,7 @@ from types import SimpleNamespace
 import pytest
 
 import pmlei
-from pmlei import _progress
+from pmlei.base import _progress
 from pmlei.studies import _local, _run
 from tests.support.features import has
 from tests.support.studies import assert_identical, small_study, wait_until
