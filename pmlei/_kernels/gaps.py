@@ -5,7 +5,7 @@ l(θ) = short · log(1 - θ exp(-θd)) + power · log θ - total · θ,  with d 
 
 import numpy as np
 
-from pmlei._kernels.arrays import Ints
+from pmlei._kernels.arrays import Floats, Ints
 from pmlei._kernels.compile import kernel
 
 _GRID = 50
@@ -43,6 +43,38 @@ def short_derivatives(theta: float, d: float) -> tuple[float, float, float]:
         scale * d * d * (3 - theta * d),
     )
     return -g1, -g2 - g1**2, -g3 - 3 * g1 * g2 - 2 * g1**3
+
+
+@kernel
+def time_derivatives(
+    theta: float, times: Ints, rates: Floats, limit: float, shift: float, censored: bool
+) -> Floats:
+    """The first three derivatives of the log-likelihood of each time that enters it, by rows."""
+    terms, count = np.empty((times.size, 3)), 0
+    power = 1.0 if censored else 2.0
+    for i in range(times.size):
+        if times[i] > limit:
+            score = power / theta - rates[i] * (times[i] - shift)
+            terms[count] = score, -power / theta**2, 2 * power / theta**3
+        elif times[i] > 0 and not censored:
+            terms[count] = short_derivatives(theta, rates[i] * (limit - shift))
+        else:
+            continue
+        count += 1
+    return terms[:count]
+
+
+@kernel
+def information_matrix_statistic(terms: Floats) -> float:
+    """From the rows of `time_derivatives`. NaN if the statistic's variance is not positive."""
+    excess = slope = curvature = variance = 0.0
+    for i in range(len(terms)):
+        excess += terms[i, 0] ** 2 + terms[i, 1]
+        slope += 2 * terms[i, 0] * terms[i, 1] + terms[i, 2]
+        curvature += terms[i, 1]
+    for i in range(len(terms)):
+        variance += (terms[i, 0] ** 2 + terms[i, 1] + slope / curvature * terms[i, 0]) ** 2
+    return excess**2 / variance if variance > 0 else np.nan
 
 
 @kernel

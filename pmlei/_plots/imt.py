@@ -10,6 +10,8 @@ from matplotlib.typing import ColorType
 from pmlei.base import Floats, axes_or_new, plain_text, tidy_axes
 from pmlei.base._axes import THETA_LABEL
 
+_LINEAR_UP_TO = 10
+
 
 class Lines(NamedTuple):
     """The name and values of what runs along the axis, and of what tells the lines apart."""
@@ -26,12 +28,16 @@ def draw_statistics(
     _draw_lines(ax, lines, statistic)
     label = f"{100 * (1 - level):.3g}% critical value"
     ax.axhline(critical, color="0.2", linestyle="--", linewidth=1, label=label)
-    # Rejected models reach the hundreds, which would flatten the part that matters.
-    ax.set_yscale("symlog", linthresh=10, linscale=2)
     top = 1.2 * max(np.fmax.reduce(statistic, axis=None, initial=0), critical)
-    ticks = [0, 2, 4, 6, 8, *(10**power for power in range(1, 7))]
-    ax.set_yticks(ticks, [f"{tick:,}" for tick in ticks])
-    ax.set(ylim=(0, top), ylabel="information matrix test statistic")
+    name = "information matrix test statistic"
+    # Rejected models reach the hundreds, which would flatten the part that matters.
+    if top > 2 * _LINEAR_UP_TO:
+        ax.set_yscale("symlog", linthresh=_LINEAR_UP_TO, linscale=2)
+        ticks = [0, 2, 4, 6, 8, *(step * 10**power for power in range(1, 7) for step in (1, 3))]
+        ax.set_yticks(ticks, [f"{tick:,}" for tick in ticks])
+        ax.axhspan(_LINEAR_UP_TO, top, color="0.94", zorder=0)
+        name += f"\n(logarithmic above {_LINEAR_UP_TO}, where shaded)"
+    ax.set(ylim=(0, top), ylabel=name)
     return _finish(ax, lines)
 
 

@@ -31,6 +31,8 @@ class InformationMatrixTest:
         A row for each threshold and a column for each K or D. NaN only where `notes` says why.
     fits : tuple of Estimate
         The fit at each point, row by row.
+    rates : str
+        Whether the exceedance rate was "pooled", or that of each "stretch".
     notes : tuple of str
     """
 
@@ -40,6 +42,7 @@ class InformationMatrixTest:
     statistic: Floats
     fits: tuple[GapsEstimate, ...]
     notes: tuple[Note, ...]
+    rates: str = "pooled"
     _name: str | None = None
 
     @property

@@ -51,8 +51,9 @@ def kgaps(
     censored : bool
         Also use the times before the first and after the last exceedance of each stretch. Each
         adds 1/2 to N₁ if its K-gap is positive.
-    information : {"observed", "expected", "profile"}
-        The Fisher information behind `se`. The first two are exdex's, and treat q as known, which
+    information : {"observed", "expected", "exdex", "profile"}
+        The Fisher information behind `se`. "expected" counts two censored times for each stretch,
+        and "exdex" two in all, as exdex's `se_exp` does. The first three treat q as known, which
         makes `se` too small by a factor near √(2 - θ). "profile" allows for the estimation of q,
         widens the likelihood interval to match, and covers better.
     longest_gap : int, optional

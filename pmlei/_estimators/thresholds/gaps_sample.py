@@ -11,6 +11,7 @@ from pmlei._estimators.thresholds.times import Times, stretches_of
 from pmlei._kernels.gaps import count_times
 from pmlei.base import (
     FewExceedancesWarning,
+    Floats,
     Note,
     PmleiWarning,
     Sample,
@@ -19,7 +20,7 @@ from pmlei.base import (
 )
 from pmlei.results._thresholds import GapsEstimate
 
-Information = Literal["observed", "expected", "profile"]
+Information = Literal["observed", "expected", "exdex", "profile"]
 
 # Cutting at every missing value discards the stretches without an exceedance. Once gaps come
 # more often than this, those are a large part of the data and the estimate is far too high.
@@ -40,14 +41,14 @@ class GapsSample:
         longest_gap: Any,
     ) -> None:
         self.limit = float(series._steps("d" if model == "dgaps" else "k", limit, whole=False))
-        self.exceedances, self.model = exceedances, model
+        self.series, self.exceedances, self.model = series, exceedances, model
         self.censored = censored
         scattered = longest_gap is None and _is_scattered(series)
         times = Times.of(
             series, exceedances, 0 if longest_gap is None and not scattered else longest_gap
         )
         self.notes = _remarks(series, times, scattered)
-        self.between = times.between
+        self.stretches, self.between = times.stretches, times.between
         if times.longest_gap and not series.complete:
             self.between = np.where(_is_in_doubt(series, exceedances, self.limit), 0, self.between)
         self.ends = times.ends if self.censored else times.ends[:0]
@@ -70,6 +71,11 @@ class GapsSample:
             "expected": _se(likelihood.expected_information(theta, self.n_whole, self.ends.size)),
             "profile": _se(likelihood.profile_information(theta)),
         }
+        if information == "exdex":
+            two_ends = min(self.ends.size, 2)
+            errors["exdex"] = _se(likelihood.expected_information(theta, self.n_whole, two_ends))
+        if self.n_gaps == 0:
+            errors = dict.fromkeys(errors, math.nan)
         se = errors[information]
         inflation = (se / errors["observed"]) ** 2 if information == "profile" and se > 0 else 1.0
         return GapsEstimate(
@@ -85,6 +91,13 @@ class GapsSample:
             _uncertainty=LikelihoodRatio(theta, se, likelihood=likelihood, inflation=inflation),
             **self.exceedances.result_fields(clip, *self.notes, *self._warnings(se, information)),
         )
+
+    def stretch_rates(self) -> tuple[Floats, Floats]:
+        """For each of `between` and of `ends`, the share of exceedances in its own stretch."""
+        counts = np.diff(np.searchsorted(self.exceedances.positions, self.stretches))[:, 0]
+        absent = np.flatnonzero(np.isnan(self.series.values))
+        rates = counts / np.diff(self.stretches - np.searchsorted(absent, self.stretches))[:, 0]
+        return rates.repeat(counts)[:-1], rates[counts > 0].repeat(2)[: self.ends.size]
 
     def _warnings(self, se: float, information: str) -> list[Note]:
         if self.n_gaps == 0:

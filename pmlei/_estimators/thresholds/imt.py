@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +11,7 @@ from pmlei._estimators.options import LONGEST_GAP
 from pmlei._estimators.thresholds.gaps import CENSORED, D, K
 from pmlei._estimators.thresholds.gaps_sample import GapsSample
 from pmlei._estimators.thresholds.threshold_range import ThresholdRange
-from pmlei._kernels.gaps import short_derivatives
+from pmlei._kernels.gaps import information_matrix_statistic, time_derivatives
 from pmlei.base import (
     ArgumentError,
     Missing,
@@ -19,6 +20,7 @@ from pmlei.base import (
     Tail,
     VarianceWarning,
     as_sample,
+    check_choice,
     check_sequence,
     notes_only,
     spell,
@@ -26,6 +28,8 @@ from pmlei.base import (
 )
 from pmlei.results._imt import InformationMatrixTest
 from pmlei.results._path import merge_notes
+
+Rates = Literal["pooled", "stretch"]
 
 
 def information_matrix_test(
@@ -36,6 +40,7 @@ def information_matrix_test(
     k: float | Iterable[float] | None = None,
     d: float | Iterable[float] | None = None,
     censored: bool = True,
+    rates: Rates = "pooled",
     longest_gap: int | None = None,
     tail: Tail = "upper",
     groups: ArrayLike | None = None,
@@ -54,6 +59,9 @@ def information_matrix_test(
         As for `threshold_path`.
     k, d : float or iterable of float, optional
         Values of K for the K-gaps model, or of D for the D-gaps model. By default, K from 1 to 5.
+    rates : {"pooled", "stretch"}
+        With several stretches, scale each time by the exceedance rate of the whole series, as the
+        estimate does, or by that of its own stretch, as exdex's test does.
     censored, longest_gap, tail, groups, missing
         As for `kgaps`.
 
@@ -86,6 +94,7 @@ def information_matrix_test(
         for each in check_sequence(name, given if several else [given])
     ]
     censored = CENSORED.check("censored", censored)
+    check_choice("rates", rates, get_args(Rates))
     if longest_gap is not None:
         longest_gap = LONGEST_GAP.check("longest_gap", longest_gap)
     series = as_sample(x, tail=tail, groups=groups, missing=missing)
@@ -99,7 +108,7 @@ def information_matrix_test(
                 )
                 values.append(value)
                 fits.append(sample.fit("observed", clip=True))
-                statistics.append(_statistic(sample, fits[-1].theta))
+                statistics.append(_statistic(sample, fits[-1].theta, rates))
     notes = merge_notes(grid.notes, grid.parameter, values, fits)
     if undefined := sum(map(math.isnan, statistics)):
         text = (
@@ -114,24 +123,25 @@ def information_matrix_test(
         run_parameters=tuple(fit.run_parameter for fit in fits[: len(limits)]),
         statistic=np.reshape(statistics, (-1, len(limits))),
         fits=tuple(fits),
+        rates=rates,
         notes=notes,
         _name=series.name,
     )
 
 
-def _statistic(sample: GapsSample, theta: float) -> float:
+def _statistic(sample: GapsSample, theta: float, rates: Rates) -> float:
     if theta == 0 or sample.n_gaps < 2:
         return math.nan
-    whole, ends = (times[times > sample.limit] for times in (sample.between, sample.ends))
-    power = np.repeat([2.0, 1.0], [whole.size, ends.size])
-    scaled = sample.exceedances.rate * (np.concatenate((whole, ends)) - sample.shift)
-    # The first three derivatives of each time's log-likelihood.
-    long = [power / theta - scaled, -power / theta**2, 2 * power / theta**3]
-    short = np.repeat(
-        np.array(short_derivatives(theta, sample.likelihood.d))[:, None], sample.likelihood.short, 1
+    exceedances = sample.exceedances
+    if rates == "pooled":
+        of_between = np.full(sample.between.size, exceedances.rate)
+        of_ends = np.full(sample.ends.size, exceedances.rate)
+    else:
+        of_between, of_ends = sample.stretch_rates()
+    terms = np.vstack(
+        (
+            time_derivatives(theta, sample.between, of_between, sample.limit, sample.shift, False),
+            time_derivatives(theta, sample.ends, of_ends, sample.limit, sample.shift, True),
+        )
     )
-    score, second, third = np.hstack((long, short))
-    excess = score**2 + second
-    slope = np.mean(2 * score * second + third) / second.mean()
-    variance = np.mean((excess + slope * score) ** 2)
-    return float(score.size * excess.mean() ** 2 / variance) if variance > 0 else math.nan
+    return information_matrix_statistic(terms)
