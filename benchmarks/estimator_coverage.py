@@ -31,7 +31,7 @@ def fits(x, groups=None):
     series = as_sample(x, groups=groups)
     for name, options, kinds in ESTIMATORS:
         method = METHODS[name]
-        parameter, values = TUNINGS[method.tuning]
+        parameter, values = TUNINGS[method.tuning.name]
         for value in values:
             label = " ".join([name, *options.values()]), f"{value:g}"
             yield label, method.function(series, **{parameter: value}, **options), kinds

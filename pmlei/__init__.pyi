@@ -4,8 +4,8 @@ from . import models as models
 from . import results as results
 from . import studies as studies
 from ._batch.comparison import compare_methods as compare_methods
-from ._batch.many.table import estimate_many as estimate_many
-from ._batch.many.table import plot_many as plot_many
+from ._batch.many.estimates import estimate_many as estimate_many
+from ._batch.many.estimates import plot_many as plot_many
 from ._batch.paths import block_path as block_path
 from ._batch.paths import threshold_path as threshold_path
 from ._estimators.auto.estimate import estimate as estimate
@@ -20,6 +20,7 @@ from ._estimators.thresholds.imt import information_matrix_test as information_m
 from ._estimators.thresholds.intervals import intervals as intervals
 from ._estimators.thresholds.iwls import iwls as iwls
 from ._estimators.thresholds.runs import runs as runs
+from .base import ExtrapolationWarning as ExtrapolationWarning
 from .base import FewBlocksWarning as FewBlocksWarning
 from .base import FewExceedancesWarning as FewExceedancesWarning
 from .base import InputError as InputError
@@ -27,8 +28,10 @@ from .base import NonStationarityWarning as NonStationarityWarning
 from .base import NoPlateauWarning as NoPlateauWarning
 from .base import PmleiWarning as PmleiWarning
 from .base import Sample as Sample
+from .base import ShapeWarning as ShapeWarning
 from .base import SuspectDataWarning as SuspectDataWarning
 from .base import TiesWarning as TiesWarning
+from .base import UnboundedIntervalWarning as UnboundedIntervalWarning
 from .base import VarianceWarning as VarianceWarning
 from .io import read as read
 from .io import read_table as read_table

@@ -21,6 +21,7 @@ _PARAMETER_FOR = {
     "read_table": "all_columns",
     "read_grid": "all_columns",
     "estimate_many": "all_columns",
+    "return_levels_many": "all_columns",
 }
 
 

@@ -41,7 +41,9 @@ class Source:
     missing: Annotated[
         str | None,
         _data(
-            "gap|drop|raise", "Keep missing values as gaps (default), drop them, or refuse them."
+            "gap|drop|raise|below",
+            "Keep missing values as gaps (default), drop them, refuse them, or take them as below "
+            "the threshold.",
         ),
     ] = None
     na_values: Annotated[

@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 
 from pmlei._estimators.options import Option
 from pmlei.base import ArgumentError, Note, Sample, as_sample, spell, warn_of
+from pmlei.base._durations import Duration
 from pmlei.results import Estimate
 
 Function = TypeVar("Function", bound=Callable[..., Estimate])
@@ -84,6 +85,18 @@ class Method:
         return ArgumentError.of(name, f"does not apply to the method {self.name}: {advice}")
 
 
+def _notes_on_durations(sample: Sample, options: dict[str, Any]) -> list[Note]:
+    """Where weekends or nights are skipped, the reader could not guess the number of steps."""
+    clock = sample._layout.clock
+    if clock is None or clock.per_day is None:
+        return []
+    return [
+        Note(f"{spell(name)} {value} holds {clock.steps(value, whole=True):,} working time steps.")
+        for name, value in options.items()
+        if isinstance(value, Duration)
+    ]
+
+
 def declare(
     tuning: Tuning, *options: Option, intervals: tuple[str, ...]
 ) -> Callable[[Function], Function]:
@@ -112,12 +125,13 @@ def declare(
             reading = {name: given.pop(name) for name in _DATA_OPTIONS if name in given}
             checked = method.check(given)
             sample = as_sample(x, **reading)
-            if tuning.default is None or not ways.isdisjoint(checked):
-                fit = function(sample, **checked)
-            else:
+            notes = _notes_on_durations(sample, checked)
+            if tuning.default is not None and ways.isdisjoint(checked):
                 default, note = tuning.default(sample)
-                fit = function(sample, **checked, **default)
-                fit = replace(fit, _notes=(*fit._notes, note))
+                checked, notes = checked | default, [*notes, note]
+            fit = function(sample, **checked)
+            if notes:
+                fit = replace(fit, _notes=(*fit._notes, *notes))
             warn_of(fit._notes)
             return fit
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, get_args
 
+import numpy as np
+
 from pmlei.base import (
     ArgumentError,
     check_choice,
@@ -73,8 +75,8 @@ def threshold(name: str, help: str) -> Option:
 
     def check(name: str, value: Any) -> Any:
         if getattr(value, "ndim", None) == 0:
-            value = value.item()
-        if isinstance(value, str) or not hasattr(value, "__len__"):
+            value = np.asarray(value)[()]
+        if isinstance(value, str | np.generic) or not hasattr(value, "__len__"):
             return check_number(name, value)
         try:
             as_floats(value, name)

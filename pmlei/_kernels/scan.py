@@ -10,7 +10,7 @@ _MAGNITUDE, _INFINITY = 2**63 - 1, 0x7FF << 52
 
 @kernel
 def survey(values: Floats) -> tuple[int, float, float]:
-    """How many values are not finite, and the lowest and the highest of the others.
+    """How many values are NaN, and the lowest and the highest of the others.
 
     Floats are compared as integers that keep their order, which vector instructions can do.
     """
@@ -18,11 +18,11 @@ def survey(values: Floats) -> tuple[int, float, float]:
     low, high = _INFINITY, -1 - _INFINITY
     for i in range(bits.size):
         key = bits[i] ^ (bits[i] >> 63 & _MAGNITUDE)
-        finite = bits[i] & _MAGNITUDE < _INFINITY
-        count += not finite
+        observed = bits[i] & _MAGNITUDE <= _INFINITY
+        count += not observed
         low, high = (
-            min(low, key if finite else _INFINITY),
-            max(high, key if finite else -_MAGNITUDE),
+            min(low, key if observed else _INFINITY),
+            max(high, key if observed else -_MAGNITUDE),
         )
     ends = np.empty(2, np.int64)
     ends[0], ends[1] = low ^ (low >> 63 & _MAGNITUDE), high ^ (high >> 63 & _MAGNITUDE)

@@ -16,6 +16,7 @@ from pmlei.base._axes import axes_or_new, plain_text, tidy_axes
 from pmlei.base._display import format_notes, html_summary, json_ready, text_summary
 from pmlei.base._errors import (
     ArgumentError,
+    ExtrapolationWarning,
     FewBlocksWarning,
     FewExceedancesWarning,
     InputError,
@@ -23,8 +24,10 @@ from pmlei.base._errors import (
     NonStationarityWarning,
     NoPlateauWarning,
     PmleiWarning,
+    ShapeWarning,
     SuspectDataWarning,
     TiesWarning,
+    UnboundedIntervalWarning,
     VarianceWarning,
     import_extra,
 )
@@ -38,6 +41,7 @@ from pmlei.base._spelling import spell
 __all__ = [
     "ArgumentError",
     "Bools",
+    "ExtrapolationWarning",
     "FewBlocksWarning",
     "FewExceedancesWarning",
     "Floats",
@@ -52,9 +56,11 @@ __all__ = [
     "Progress",
     "Sample",
     "Seed",
+    "ShapeWarning",
     "SuspectDataWarning",
     "Tail",
     "TiesWarning",
+    "UnboundedIntervalWarning",
     "VarianceWarning",
     "as_sample",
     "axes_or_new",

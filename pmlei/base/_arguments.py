@@ -32,7 +32,7 @@ def check_number(name: str, value: Any) -> float:
     """`value` as a finite float."""
     # Asking for the exact types first spares the slow abstract class.
     is_real = type(value) in (int, float) or (
-        not isinstance(value, bool) and isinstance(value, Real)
+        not isinstance(value, bool | np.timedelta64) and isinstance(value, Real)
     )
     if not is_real or not math.isfinite(value):
         raise ArgumentError.of(name, f"must be a finite number, got {value!r}")

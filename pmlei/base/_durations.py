@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from typing import Any, NamedTuple
+from typing import Any, Self
 
 import numpy as np
 
@@ -30,14 +30,21 @@ _NUMPY_UNITS = {"m": "min", "M": "month"}
 _TERM = re.compile(r"\s*(\d+\.?\d*|\.\d+)\s*([^\W\d]+)\s*")
 
 
-class Duration(NamedTuple):
-    seconds: float
-    text: str
-    approximate: bool = False
-    """Months and years have no fixed length."""
+class Duration(str):
+    """A length of time, which shows as the text that it was given in."""
 
-    def __str__(self) -> str:
-        return self.text
+    seconds: float
+    in_months: bool
+    """Whether it was given in months or years, whose length depends on the calendar."""
+
+    def __new__(cls, text: str, seconds: float = 0.0, in_months: bool = False) -> Self:
+        duration = super().__new__(cls, text)
+        duration.seconds, duration.in_months = seconds, in_months
+        return duration
+
+    def __format__(self, specification: str) -> str:
+        # It stands where a count would, so it must bear a count's format.
+        return str(self)
 
 
 def as_duration(name: str, value: Any) -> Duration | None:
@@ -61,7 +68,7 @@ def as_duration(name: str, value: Any) -> Duration | None:
         return None
     if not value >= datetime.timedelta(0):
         raise ArgumentError.of(name, f"cannot be a negative duration, got {value}")
-    return Duration(value.total_seconds(), str(value))
+    return Duration(str(value), value / datetime.timedelta(seconds=1))
 
 
 def _parse(name: str, text: str, shown: Any = None) -> Duration:
@@ -73,4 +80,25 @@ def _parse(name: str, text: str, shown: Any = None) -> Duration:
             f"{text if shown is None else shown!r}",
         )
     seconds = sum(count * unit for count, unit in terms)
-    return Duration(seconds, text, any(unit > 7 * DAY for _, unit in terms))
+    return Duration(text, seconds, any(unit > 7 * DAY for _, unit in terms))
+
+
+def describe(seconds: float) -> str:
+    """A time step in words, such as "10 minutes"."""
+    units = {
+        "year": YEAR,
+        "month": YEAR / 12,
+        "week": 7 * DAY,
+        "day": DAY,
+        "hour": 3600,
+        "minute": 60,
+    }
+    for unit, length in units.items():
+        count = round(seconds / length)
+        if count and abs(seconds / length - count) < (0.01 if length <= 7 * DAY else 1e-9):
+            return _counted(count, unit)
+    return _counted(float(f"{seconds:.3g}"), "second")
+
+
+def _counted(count: float, unit: str) -> str:
+    return f"{count:g} {unit}{'' if count == 1 else 's'}"

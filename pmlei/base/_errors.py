@@ -66,6 +66,18 @@ class SuspectDataWarning(PmleiWarning):
     """The data may not mean what they seem to, as with an undeclared missing-value code."""
 
 
+class ExtrapolationWarning(PmleiWarning):
+    """A return period lies far beyond the record, or its level falls short of the threshold."""
+
+
+class ShapeWarning(PmleiWarning):
+    """The fitted tail has a shape for which standard errors and intervals do not hold."""
+
+
+class UnboundedIntervalWarning(PmleiWarning):
+    """The data set no finite limit to an interval."""
+
+
 def import_extra(module: str, extra: str) -> ModuleType:
     """Import an optional dependency, or say in one line how to get it."""
     try:

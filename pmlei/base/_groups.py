@@ -7,7 +7,7 @@ import numpy as np
 from pmlei._kernels.arrays import Ints
 from pmlei.base._errors import InputError
 from pmlei.base._notes import Note
-from pmlei.base._numbers import is_missing_marker
+from pmlei.base._numbers import R_MISSING_INTEGER, is_missing_marker
 
 
 def check_labels(groups: Any, size: int) -> Any:
@@ -20,6 +20,8 @@ def check_labels(groups: Any, size: int) -> Any:
         absent = np.array([is_missing_marker(label) or label != label for label in labels])
     else:
         absent = (labels != labels) | np.ma.getmask(groups)
+        if labels.dtype.kind == "i":
+            absent |= labels == R_MISSING_INTEGER
     if absent.any():
         raise InputError(f"groups has a missing label at position {absent.argmax()}")
     return labels

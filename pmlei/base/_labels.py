@@ -20,7 +20,8 @@ def labels_of(x: Any) -> tuple[Any, str | None]:
     elif xarray is not None and isinstance(x, xarray.DataArray):
         index = x.indexes.get(x.dims[0])
     else:
-        return None, None
+        name = getattr(x, "name", None)
+        return None, name if isinstance(name, str) and name else None
     return index, None if x.name is None else str(x.name)
 
 

@@ -3,8 +3,11 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from pmlei._kernels.arrays import Ints
+import numpy as np
+
+from pmlei._kernels.arrays import Floats, Ints
 from pmlei.base._notes import Note
+from pmlei.base._time.clock import Clock
 from pmlei.base._time.stamps import Stamps
 
 Place = Callable[[int], str]
@@ -24,3 +27,14 @@ class Layout(NamedTuple):
     stamps: Stamps | None = None
     """The dates, by the caller's rows."""
     business_days: bool = False
+    clock: Clock | None = None
+    """None unless the dates follow a grid."""
+    exact: bool = True
+    """Whether places tell the time between rows, and are not rounded, closed up or only counted."""
+
+    def arrange(self, values: Floats) -> Floats:
+        """The caller's `values` in their places, with NaN for the absent."""
+        return values if self.rows is None else np.where(self.rows >= 0, values[self.rows], np.nan)
+
+    def rows_at(self, places: Ints) -> Ints:
+        return places if self.rows is None else self.rows[places]

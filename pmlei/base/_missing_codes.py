@@ -1,5 +1,6 @@
 """Notice a missing-value code, such as -9999, that was not declared."""
 
+import math
 import re
 
 import numpy as np
@@ -19,9 +20,14 @@ def missing_code_notes(
 ) -> list[Note]:
     """Warn of a lowest or highest value that is spelled like a code and stands apart."""
     notes = []
+    if math.isinf(lowest) or math.isinf(highest):
+        values = values[np.isfinite(values)]
+        lowest, highest = (values.min(), values.max()) if values.size else (0, 0)
     for end in (lowest, highest):
+        if abs(end) < 9:
+            continue
         spelled = f"{end:.10g}" if float(end).is_integer() else f"{end:.6g}"
-        if not (_CODE.fullmatch(spelled) or _ABSURD < abs(end) < np.inf):
+        if not (_CODE.fullmatch(spelled) or abs(end) > _ABSURD):
             continue
         count, rest = np.count_nonzero(values == end), values[np.abs(values - end) > 0]
         if not rest.size:

@@ -2,22 +2,23 @@
 
 import numpy as np
 
-from pmlei._kernels.arrays import Bools, Floats
+from pmlei._kernels.arrays import Bools, Floats, Ints
+from pmlei.base._durations import describe
 from pmlei.base._errors import InputError, SuspectDataWarning
 from pmlei.base._layout import Layout, Place
 from pmlei.base._notes import Note
 from pmlei.base._spelling import spell
 from pmlei.base._time.closures import LONGEST_HOLIDAY, few_enough_for_holidays, is_weekend
+from pmlei.base._time.step_change import find_step_change
+
+# Empty weekends alone leave 5 days in 7, and have a warning of their own.
+_MOST_OBSERVED = 2 / 3
+_LONGEST_MEAN_RUN = 15
 
 
 def missing_notes(values: Floats, layout: Layout, missing: str, place: Place) -> list[Note]:
     """For `values` in the places that `layout` gives them."""
 
-    def first(found: Bools) -> str:
-        return place(int(found.argmax() if layout.rows is None else layout.rows[found.argmax()]))
-
-    if (infinite := np.isinf(values)).any():
-        raise InputError(f"the data hold an infinite value at {first(infinite)}")
     is_missing = np.isnan(values)
     all_missing = is_missing.all()
     if layout.rows is not None:
@@ -25,11 +26,13 @@ def missing_notes(values: Floats, layout: Layout, missing: str, place: Place) ->
     count = np.count_nonzero(is_missing)
     if all_missing:
         raise InputError(f"all {count} values are missing")
+    if missing == "below":
+        return [Note(f"Absent values count as below any threshold: {np.isnan(values).sum():,}.")]
     if count == 0:
         return []
     if missing == "raise":
         raise InputError(
-            f"values are missing ({count}, the first at {first(is_missing)}): "
+            f"values are missing ({count}, the first at {_first(is_missing, layout, place)}): "
             f"{spell('missing', 'gap')} keeps their place in time and {spell('missing', 'drop')} "
             "closes the series up",
             argument="missing",
@@ -44,6 +47,53 @@ def missing_notes(values: Floats, layout: Layout, missing: str, place: Place) ->
         )
         notes.append(Note(text, SuspectDataWarning))
     return notes
+
+
+def infinity_notes(values: Floats, layout: Layout, place: Place) -> list[Note]:
+    infinite = np.isinf(values)
+    text = (
+        f"Infinite values rank beyond all others, and tie with each other: {infinite.sum():,}, the "
+        f"first at {_first(infinite, layout, place)}. If they are missing data, make them NaN."
+    )
+    return [Note(text, SuspectDataWarning)]
+
+
+def step_change_notes(observed: Ints, layout: Layout, place: Place) -> list[Note]:
+    """A warning if the places with a value come at one step and then at another."""
+    rows, stamps = layout.rows_at(observed), layout.stamps
+    intervals = (
+        np.diff(observed) if stamps is None else stamps.seconds(np.diff(stamps.instants[rows]))
+    )
+    if (change := find_step_change(intervals)) is None:
+        return []
+    before, after = (
+        f"{step:g} row{'s' * (step > 1)}" if stamps is None else describe(step)
+        for step in change[:2]
+    )
+    row = int(rows[change.first])
+    text = (
+        f"The time step changes from {before} to {after} at "
+        f"{place(row) if stamps is None else stamps.text(row)}. θ depends on the step, so the "
+        "estimate is true of neither part. Study the parts apart, or resample to the longer step."
+    )
+    return [Note(text, SuspectDataWarning)]
+
+
+def sparse_notes(observed: Ints, size: int) -> list[Note]:
+    """A warning if so much is missing, in so many gaps, that small values may be left out."""
+    gaps = np.count_nonzero(np.diff(observed) > 1)
+    if observed.size > _MOST_OBSERVED * size or gaps < max(10, observed.size / _LONGEST_MEAN_RUN):
+        return []
+    text = (
+        f"{1 - observed.size / size:.0%} of the time steps have no value, in {gaps:,} gaps, which "
+        "were taken as unobserved. If only the large values were recorded, as with wet days, that "
+        f"biases θ: give {spell('missing', 'below')}."
+    )
+    return [Note(text, SuspectDataWarning)]
+
+
+def _first(found: Bools, layout: Layout, place: Place) -> str:
+    return place(int(layout.rows_at(np.flatnonzero(found))[0]))
 
 
 def are_holidays(prices: Floats, layout: Layout) -> bool:

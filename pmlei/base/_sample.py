@@ -7,12 +7,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pmlei._kernels.arrays import Floats, Ints
+from pmlei.base._containers import dated_events, flags_at, stacked_columns
 from pmlei.base._display import html_summary, text_summary
-from pmlei.base._durations import Duration
-from pmlei.base._errors import ArgumentError
+from pmlei.base._durations import Duration, describe
+from pmlei.base._errors import ArgumentError, InputError
 from pmlei.base._labels import labels_of
+from pmlei.base._layout import Layout
 from pmlei.base._notes import Note
-from pmlei.base._numbers import as_floats
+from pmlei.base._numbers import as_values
 from pmlei.base._origin import Origin
 from pmlei.base._preparation import GAP, Missing, Preparation, Prepared, Tail
 
@@ -26,13 +28,15 @@ class Sample:
     Parameters
     ----------
     x : array_like
-        The series. An index of dates gives its order and its gaps.
+        The series. An index of dates gives its order and its gaps. For the threshold estimators
+        it may also be true/false, or the dates of the events alone.
     tail : {"upper", "lower"}
         Which extremes to study, after any transform.
     groups : array_like, optional
         A label for each value. A new independent stretch starts wherever the label changes.
-    missing : {"gap", "drop", "raise"}
-        A missing value keeps its place in time, is dropped to close the series up, or is refused.
+    missing : {"gap", "drop", "raise", "below"}
+        A missing value keeps its place in time, is dropped to close the series up, is refused, or
+        counts as less extreme than any threshold, as in a record of wet days alone.
         If this is left out and returns are taken of prices on business days, a few short runs
         of missing prices are taken for holidays, with a note.
     months : int, iterable of int or str, optional
@@ -72,6 +76,9 @@ class Sample:
     _rows: Ints | None
     """The caller's row for each value, or -1 for an absent one. None if they are in step."""
     _preparation: Preparation
+    _layout: Layout
+    _stored: type
+    """`bool` for events, or the kind of float that the values came in."""
     _memo: dict[str, Any]
     """Work that several fits of this series can share."""
 
@@ -89,6 +96,43 @@ class Sample:
         self._hold(*_prepare(x, True, tail, groups, missing, months, transform))
 
     @classmethod
+    def from_columns(cls, matrix: ArrayLike, **options: Any) -> "Sample":
+        """One sample from columns that are independent stretches, such as years or model runs.
+
+        This is how exdex takes seasons. Pad the shorter columns with NaN.
+
+        Parameters
+        ----------
+        matrix : 2-D array or DataFrame
+            Time runs down the rows.
+        **options
+            `tail`, `missing`, `months` and `transform`, as for `Sample`.
+
+        Examples
+        --------
+        >>> import pmlei
+        >>> pmlei.Sample.from_columns([[1, 4], [3, 2], [5, None]]).bounds.tolist()
+        [0, 3, 6]
+        """
+        x, groups = stacked_columns(matrix)
+        return cls(x, groups=groups, **options)
+
+    @classmethod
+    def from_events(cls, steps: ArrayLike, n: int | None = None) -> "Sample":
+        """The true/false series with events at the given time steps, counted from 0.
+
+        `n` is its length; by default it ends with the last event. Dates of events need no
+        conversion: they go wherever `x` does.
+
+        Examples
+        --------
+        >>> import pmlei
+        >>> pmlei.Sample.from_events([1, 2, 4], n=6).values.tolist()
+        [0.0, 1.0, 1.0, 0.0, 1.0, 0.0]
+        """
+        return cls(flags_at(steps, n))
+
+    @classmethod
     def _of(cls, preparation: Preparation, prepared: Prepared) -> Self:
         sample = cls.__new__(cls)
         sample._hold(preparation, prepared)
@@ -96,9 +140,15 @@ class Sample:
 
     def _hold(self, preparation: Preparation, prepared: Prepared) -> None:
         prepared.bounds.flags.writeable = False
-        values, n, bounds, rows, name, notes = prepared
+        values, n, bounds, rows, name, notes, layout, stored = prepared
         vars(self).update(values=values, n=n, bounds=bounds, name=name, notes=notes, _rows=rows)
-        vars(self).update(sign=preparation.sign, _preparation=preparation, _memo={})
+        vars(self).update(
+            sign=preparation.sign,
+            _preparation=preparation,
+            _memo={},
+            _layout=layout,
+            _stored=stored,
+        )
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError("a Sample cannot be changed: make another")
@@ -148,11 +198,28 @@ class Sample:
         """`_rows`, spelled out even where they are in step."""
         return np.arange(self.values.size) if self._rows is None else self._rows
 
+    @property
+    def _events(self) -> bool:
+        return self._stored is bool
+
+    @property
+    def _step_seconds(self) -> float | None:
+        return None if self._layout.clock is None else self._layout.clock.step
+
     def _steps(self, name: str, length: Any, minimum: int = 0, *, whole: bool = True) -> float:
         """A checked length as a number of time steps."""
-        if isinstance(length, Duration):
-            raise ArgumentError.of(name, "is a duration, which needs dated data")
-        return length  # type: ignore[no-any-return]
+        if not isinstance(length, Duration):
+            return length  # type: ignore[no-any-return]
+        clock = self._layout.clock
+        if self._layout.stamps is None:
+            raise ArgumentError.of(name, f"is the duration {length}, which needs dated data")
+        if clock is None:
+            raise InputError.of(name, f"is the duration {length}, which needs evenly spaced dates")
+        if (steps := clock.steps(length, whole=whole)) < minimum:
+            raise InputError.of(
+                name, f"must be at least {describe(minimum * clock.step)} here, got {length}"
+            )
+        return steps
 
     def __repr__(self) -> str:
         return f"<Sample of {self.name or 'an unnamed series'}: n={self.n}, {self.tail} tail>"
@@ -189,8 +256,14 @@ def as_sample(
     raise ArgumentError.of(conflict, "cannot change a Sample: give it to Sample(...) instead")
 
 
-def _prepare(x: Any, copy: bool, *options: Any) -> tuple[Preparation, Prepared]:
-    values = as_floats(x)
+def _prepare(
+    x: Any, copy: bool, tail: Any, groups: Any, missing: Any, *options: Any
+) -> tuple[Preparation, Prepared]:
+    if (events := dated_events(x)) is not None:
+        if missing not in ("gap", "below"):
+            raise ArgumentError.of("missing", "does not apply to the dates of events")
+        x, missing = events, "below"
+    values, stored = as_values(x)
     index, name = (None, None) if isinstance(x, np.ndarray) else labels_of(x)
-    preparation = Preparation(values.size, index, Origin.of(x), *options)
-    return preparation, preparation.prepare(values.copy() if copy else values, name)
+    preparation = Preparation(values.size, index, Origin.of(x), tail, groups, missing, *options)
+    return preparation, preparation.prepare(values.copy() if copy else values, name, stored)

@@ -8,7 +8,9 @@ from numpy.typing import NDArray
 
 from pmlei._kernels.arrays import Floats, Ints
 from pmlei._kernels.trend import may_trend, segment_shares
+from pmlei.base._durations import DAY
 from pmlei.base._errors import NonStationarityWarning
+from pmlei.base._layout import Layout
 from pmlei.base._notes import Note
 from pmlei.base._numbers import read_only
 from pmlei.base._time.stamps import Stamps
@@ -19,17 +21,15 @@ _SAMPLE = 20_000
 _EXTREME = 0.9
 _SEGMENTS = 20
 _EVIDENCE = 7.0
-_CYCLES = {"year": 365.2425, "day": 1.0}
 _PARTS_OF_A_CYCLE = 24
 _MISLEADS = "which passes for clustering, so θ misleads."
 
 
-def stationarity_notes(
-    values: Floats, n: int, rows: Ints | None, stamps: Stamps | None
-) -> list[Note]:
+def stationarity_notes(values: Floats, n: int, rows: Ints | None, layout: Layout) -> list[Note]:
     """A warning if the `n` observed values have a trend or, going by the dates, seasons."""
     if n < _FEWEST_VALUES:
         return []
+    stamps = layout.stamps
     kept = None if n == values.size else np.flatnonzero(~np.isnan(values))
     observed = values if kept is None else read_only(values[kept])
     suspect = may_trend(segment_shares(observed, _SEGMENTS))
@@ -37,14 +37,16 @@ def stationarity_notes(
         return []
     chosen = np.arange(n) if n <= 2 * _SAMPLE else _spread_sample(n)
     places = chosen if kept is None else kept[chosen]
-    values, texts = values[places], []
+    # Quantiles cannot be interpolated between infinite values.
+    values, texts = np.clip(values[places], -1e300, 1e300), []
     if stamps is not None:
-        days = stamps.wall[places if rows is None else rows[places]] / stamps.day
+        days = _days(places, rows, stamps)
         texts = [
             f"The extremes are strongly seasonal: they keep to one part of the {name}, "
             f"{_MISLEADS} Study one season at a time, or remove the cycle first."
-            for name, length in _CYCLES.items()
-            if _is_seasonal(values, days / length)
+            for name, length in (("year", stamps.days_per_year), ("day", 1.0))
+            if (layout.clock is None or layout.clock.step < 0.9 * length * DAY)
+            and _is_seasonal(values, days / length)
         ]
     if not texts and suspect and _is_trending(values):
         texts = [
@@ -52,6 +54,16 @@ def stationarity_notes(
             "for prices, study the log returns."
         ]
     return [Note(text, NonStationarityWarning) for text in texts]
+
+
+def _days(places: Ints, rows: Ints | None, stamps: Stamps) -> Floats:
+    """The time of each place. One that has a value but no row lies between its neighbours."""
+    if rows is None:
+        return stamps.wall[places] / stamps.day
+    if rows[places].min() >= 0:
+        return stamps.wall[rows[places]] / stamps.day
+    dated = np.flatnonzero(rows >= 0)
+    return np.asarray(np.interp(places, dated, stamps.wall[rows[dated]] / stamps.day))
 
 
 def _spread_sample(n: int) -> Ints:

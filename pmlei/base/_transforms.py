@@ -32,9 +32,9 @@ def log_returns(
 ) -> tuple[Floats, Ints, Ints, list[Note]]:
     """The returns, with their rows and bounds. Each stands at its later price."""
     rows = np.arange(prices.size) if rows is None else rows
-    if (bad := prices <= 0).any():
+    if (bad := (prices <= 0) | np.isinf(prices)).any():
         raise InputError(
-            f"log returns need prices above 0, but {place(rows[bad.argmax()])} has "
+            f"log returns need finite prices above 0, but {place(rows[bad.argmax()])} has "
             f"{prices[bad.argmax()]:g}. If these are returns already, their losses are the lower "
             "tail"
         )

@@ -5,9 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from pmlei._batch.many.fitter import Fitter, Row
-from pmlei.base import Progress
-
 # A batch of this many values stays in the processor's cache.
 _BATCH_VALUES = 2**18
 
@@ -22,14 +19,6 @@ def series_of_array(array: Any) -> Iterator[Any]:
 
 
 def series_of_frame(frame: Any) -> Iterator[Any]:
-    if all(dtype == np.float64 for dtype in frame.dtypes):
+    if set(frame.dtypes) in ({np.dtype(np.float64)}, {np.dtype(np.float32)}):
         return series_of_array(frame.to_numpy().T)
     return (column for _, column in frame.items())
-
-
-def fit_all(fitter: Fitter, series: Iterator[Any], count: int, report: Progress) -> list[Row]:
-    rows = []
-    for values in series:
-        rows.append(fitter.fit(values))
-        report(len(rows), count)
-    return rows

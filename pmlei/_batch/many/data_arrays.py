@@ -13,7 +13,6 @@ from pmlei.base import ArgumentError, InputError, Progress, warn_of
 
 # A grid that is still on disk is read this many values at a time.
 _SLAB = 2**25
-_DTYPES = (float, float, float, float, np.int64, float, object, object)
 
 
 def time_dimension(grid: Any, dim: Any) -> Any:
@@ -26,53 +25,62 @@ def time_dimension(grid: Any, dim: Any) -> Any:
     return dim
 
 
-def fit_grid(fitter: Fitter, grid: Any, dim: Any, report: Progress) -> Any:
+def fit_grid(fitter: Fitter, grid: Any, dim: Any, own: dict[str, Any], report: Progress) -> Any:
+    """`own` holds a DataArray for each option that differs between the cells."""
     import xarray as xr
 
     if clashes := [name for name in fitter.columns if name in grid.coords or name in grid.dims]:
         raise InputError(f"rename the coordinate {clashes[0]!r}: the result uses that name")
     if grid.chunks is not None:
-        return _apply(fitter, _whole_series(grid, dim), dim, None)
+        own = {
+            name: each.chunk({dim: -1} if dim in each.dims else {}) for name, each in own.items()
+        }
+        return _apply(fitter, _whole_series(grid, dim), dim, own, None)
     rows: list[Row] = []
 
     def keep(row: Row) -> None:
         rows.append(row)
         report(len(rows), grid.size // grid.sizes[dim])
 
+    def fit_slab(where: dict[Any, slice]) -> Any:
+        parts = {
+            name: each.isel(where, missing_dims="ignore").compute() for name, each in own.items()
+        }
+        return _apply(fitter, grid.isel(where), dim, parts, keep)
+
     across = next((each for each in grid.dims if each != dim), None)
     if across is None or grid.size <= _SLAB:
-        results = _apply(fitter, grid, dim, keep)
+        results = fit_slab({})
     else:
         step = max(1, _SLAB * grid.sizes[across] // grid.size)
-        slabs = (
-            grid.isel({across: slice(i, i + step)}) for i in range(0, grid.sizes[across], step)
-        )
-        fitted = [_apply(fitter, slab, dim, keep) for slab in slabs]
-        results = xr.concat(fitted, across, coords="minimal", compat="override")
+        slabs = [fit_slab({across: slice(i, i + step)}) for i in range(0, grid.sizes[across], step)]
+        results = xr.concat(slabs, across, coords="minimal", compat="override")
     warn_of(count_warnings(rows))
-    names = results["theta"].to_series().index if across is not None else [grid.name]
+    names = results["reason"].to_series().index if across is not None else [grid.name]
     return results.assign_attrs(as_attributes(notes_on_table(rows, names)))
 
 
-def _apply(fitter: Fitter, grid: Any, dim: Any, keep: Callable[[Row], None] | None) -> Any:
+def _apply(
+    fitter: Fitter, grid: Any, dim: Any, own: dict[str, Any], keep: Callable[[Row], None] | None
+) -> Any:
     import xarray as xr
 
+    timed = {name: dim in each.dims for name, each in own.items()}
     results = xr.apply_ufunc(
         _fit_chunk,
         grid,
-        input_core_dims=[[dim]],
-        output_core_dims=[[] for _ in _DTYPES],
-        kwargs={"fitter": fitter, "keep": keep},
+        *own.values(),
+        input_core_dims=[[dim], *([dim] * is_timed for is_timed in timed.values())],
+        output_core_dims=[[] for _ in fitter.columns],
+        kwargs={"fitter": fitter, "timed": timed, "keep": keep},
         dask="parallelized",
-        output_dtypes=_DTYPES,
+        output_dtypes=list(fitter.columns.values()),
         keep_attrs=True,
     )
-    # The coordinates keep their attributes, but the data's units do not apply to θ.
+    # The coordinates keep their attributes, but the data's units do not apply to the results.
     for result in results:
         result.attrs = {}
-    return xr.Dataset(
-        dict(zip(fitter.columns, results, strict=True)), attrs={"level": fitter.level}
-    )
+    return xr.Dataset(dict(zip(fitter.columns, results, strict=True)))
 
 
 def _whole_series(grid: Any, dim: Any) -> Any:
@@ -86,16 +94,25 @@ def _whole_series(grid: Any, dim: Any) -> Any:
 
 
 def _fit_chunk(
-    values: Any, *, fitter: Fitter, keep: Callable[[Row], None] | None
+    values: Any,
+    *options: Any,
+    fitter: Fitter,
+    timed: dict[str, bool],
+    keep: Callable[[Row], None] | None,
 ) -> tuple[Any, ...]:
     """Without `keep` this runs on a Dask worker, where nobody sees progress or warnings."""
-    shape, rows = values.shape[:-1], []
-    for series in series_of_array(values.reshape(-1, values.shape[-1])):
-        rows.append(fitter.fit(series))
+    shape, cells = values.shape[:-1], []
+    own = {
+        name: np.broadcast_to(option, values.shape if timed[name] else shape)
+        for name, option in zip(timed, options, strict=True)
+    }
+    series = series_of_array(values.reshape(-1, values.shape[-1]))
+    for cell, each in zip(np.ndindex(shape), series, strict=True):
+        row = fitter.fit(each, {name: option[cell] for name, option in own.items()})
+        cells.append(row.cells())
         if keep is not None:
-            keep(rows[-1])
-    cells = [row.cells() for row in rows]
+            keep(row)
     return tuple(
         np.array([row[column] for row in cells], dtype).reshape(shape)
-        for column, dtype in enumerate(_DTYPES)
+        for column, dtype in enumerate(fitter.columns.values())
     )

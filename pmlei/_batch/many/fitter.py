@@ -2,64 +2,66 @@
 
 import math
 from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from pmlei._estimators.method import Method
 from pmlei.base import ArgumentError, InputError, Note, PmleiWarning, Sample, notes_only
 from pmlei.base._display import listed, row_name
-from pmlei.base._numbers import as_floats
+from pmlei.base._numbers import as_values
 from pmlei.base._preparation import Preparation
+
+Fit = Callable[..., tuple[Sequence[Any], tuple[Note, ...]]]
+"""From a sample and the options that are its own, to its cells and notes."""
 
 _MOST_WARNINGS = 8
 
 
 class Row(NamedTuple):
-    theta: float = math.nan
-    se: float = math.nan
-    low: float = math.nan
-    high: float = math.nan
-    n: int = 0
-    tuning: float = math.nan
-    """The block size or the threshold."""
-    reason: str = ""
+    numbers: Sequence[Any]
+    reason: str
     """Why there is no estimate."""
-    notes: tuple[Note, ...] = ()
+    notes: tuple[Note, ...]
 
     def cells(self) -> tuple[Any, ...]:
-        return (*self[:-1], " ".join(self.notes))
+        return (*self.numbers, self.reason, " ".join(self.notes))
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Fitter:
     preparation: Preparation
-    method: Method
-    options: dict[str, Any]
-    level: float
-    interval: str | None
+    fit_sample: Fit
+    numbers: Mapping[str, Any]
+    """The name and type of each cell that `fit_sample` returns."""
 
     @property
-    def columns(self) -> list[str]:
-        return [self.method.tuning.name if name == "tuning" else name for name in Row._fields]
+    def columns(self) -> dict[str, Any]:
+        return {**self.numbers, "reason": object, "notes": object}
 
-    def fit(self, values: Any) -> Row:
+    def fit(self, values: Any, own: Mapping[str, Any]) -> Row:
         """A fault in this series becomes its reason. A fault in the options is raised."""
+        observed = None
         try:
-            values = as_floats(values)
-            series = Sample._of(self.preparation, self.preparation.prepare(values, None))
+            observed, stored = as_values(values)
+            series = Sample._of(self.preparation, self.preparation.prepare(observed, None, stored))
+            for name, value in own.items():
+                if np.ndim(value) == 0 and not math.isfinite(value):
+                    raise InputError.of(name, "is missing or infinite for this series")
             with notes_only():
-                fit = self.method.function(series, **self.options)
-                low, high = fit.confidence_interval(self.level, method=self.interval)
+                numbers, notes = self.fit_sample(series, **own)
         except ArgumentError:
             raise
         except InputError as error:
-            observed = np.isfinite(values).sum() if values.dtype == np.float64 else 0
-            return Row(n=int(observed), reason=str(error))
-        tuning = getattr(fit, self.method.tuning.name)
-        tuning = tuning if isinstance(tuning, int | float) else math.nan
-        return Row(fit.theta, fit.se, low, high, fit.n, tuning, "", fit.notes)
+            n = 0 if observed is None else np.count_nonzero(~np.isnan(observed))
+            blanks = [n if name == "n" else _blank(kind) for name, kind in self.numbers.items()]
+            return Row(blanks, str(error), ())
+        return Row(numbers, "", notes)
+
+
+def _blank(dtype: Any) -> Any:
+    return {"f": math.nan, "i": 0, "b": False}.get(np.dtype(dtype).kind, "")
 
 
 def count_warnings(rows: list[Row]) -> list[Note]:

@@ -62,6 +62,11 @@ class Blocking:
     """Blocks stay within one group, and bridge gaps of at most a quarter of their length."""
 
     def __init__(self, series: Sample, block_size: int) -> None:
+        if series._events:
+            raise InputError(
+                "events and true/false values have no block maxima: "
+                "use a threshold estimator, such as intervals"
+            )
         self.block_size = block_size
         # Any size beyond the series fails alike, and a huge one would overflow numpy's integers.
         block_size = min(block_size, series.values.size + 1)

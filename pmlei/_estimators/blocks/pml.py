@@ -86,8 +86,8 @@ def pml(
         Which extremes to study.
     groups : array_like, optional
         A label for each value. A new independent stretch starts wherever the label changes.
-    missing : {"gap", "drop", "raise"}
-        A missing value keeps its place in time, is dropped to close the series up, or is refused.
+    missing : {"gap", "drop", "raise", "below"}
+        What a missing value means; see `Sample`.
 
     Returns
     -------

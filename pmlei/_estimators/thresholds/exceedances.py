@@ -24,6 +24,8 @@ _DEFAULT_QUANTILE = 0.95
 
 
 def _default_threshold(series: Sample) -> tuple[dict[str, Any], Note]:
+    if series._events:
+        return {"threshold": 0.5}, Note("Each event, or true value, is an exceedance.")
     text = f"The threshold is the {_DEFAULT_QUANTILE} quantile by default; see {spell('quantile')}."
     return {"quantile": _DEFAULT_QUANTILE}, Note(text)
 
@@ -41,6 +43,9 @@ class Exceedances:
     def __init__(self, series: Sample, cutoff: float | Floats, quantile: float | None) -> None:
         self.cutoff, self.quantile = cutoff, quantile
         self.threshold = series.sign * cutoff if isinstance(cutoff, float) else None
+        if self.threshold is not None and quantile is None and series._stored not in (float, bool):
+            # The shortest number that rounds to it, which is the one that was typed.
+            self.threshold = float(str(series._stored(self.threshold)))
         self.positions = (series.values > cutoff).nonzero()[0]
         self.count = self.positions.size
         if self.count == 0:
@@ -54,6 +59,9 @@ class Exceedances:
     @staticmethod
     def of(series: Sample, threshold: Any, quantile: Any) -> "Exceedances":
         """Those that one checked argument asks for. The latest are kept, for the next estimator."""
+        if series._events and not (isinstance(threshold, float) and 0 <= threshold < 1):
+            name = "threshold" if quantile is None else "quantile"
+            raise InputError.of(name, "does not apply to events or true/false values: leave it out")
         latest: Exceedances | None = series._memo.get("exceedances")
         if quantile is None:
             cutoff = aligned_threshold(series, "threshold", threshold)

@@ -22,6 +22,7 @@ from pmlei.base import (
     as_sample,
     spell,
 )
+from pmlei.base._durations import Duration, Length
 from pmlei.results._thresholds import RunsEstimate
 
 LOWER_THRESHOLD = options.threshold("lower_threshold", "A second, less extreme threshold.")
@@ -41,9 +42,9 @@ def runs(
     *,
     threshold: ArrayLike | None = None,
     quantile: float | None = None,
-    run_length: int = 1,
+    run_length: Length = 1,
     lower_threshold: ArrayLike | None = None,
-    lower_run_length: int = 1,
+    lower_run_length: Length = 1,
     clip: bool = True,
     tail: Tail = "upper",
     groups: ArrayLike | None = None,
@@ -59,9 +60,10 @@ def runs(
     ----------
     x, threshold, quantile
         As for `intervals`.
-    run_length : int
+    run_length : int or duration
         A cluster ends with its group, or after this many consecutive values that are missing or
-        do not exceed the threshold.
+        do not exceed the threshold. With a duration such as "48h", it ends where the next
+        exceedance is later than that, which also works on irregular dates.
     lower_threshold : float or array_like, optional
         A second threshold, less extreme than the first (so larger, for the lower tail).
     lower_run_length : int
@@ -88,7 +90,8 @@ def runs(
     """
     series = as_sample(x, tail=tail, groups=groups, missing=missing)
     exceedances = Exceedances.of(series, threshold, quantile)
-    sizes = cluster_sizes(series, exceedances, run_length, lower_threshold, lower_run_length)
+    length = in_steps_or_time(series, run_length, 1)
+    sizes = cluster_sizes(series, exceedances, length, lower_threshold, lower_run_length)
     count = exceedances.count
     theta = sizes.size / count
     se = theta * math.sqrt(max(int(sizes @ sizes) - count / theta, 1)) / count
@@ -96,23 +99,38 @@ def runs(
     return RunsEstimate(
         method="runs",
         unclipped_theta=theta,
-        run_length=run_length,
+        run_length=length,
         n_clusters=sizes.size,
         _uncertainty=Proportion(theta, se, trials=trials),
         **exceedances.result_fields(clip),
     )
 
 
+def in_steps_or_time(series: Sample, run_length: Any, minimum: int = 0) -> Any:
+    """A checked run length in steps, or still as a duration where steps do not tell the time."""
+    if isinstance(run_length, Duration) and series._layout.stamps and not series._layout.exact:
+        return run_length
+    return int(series._steps("run_length", run_length, minimum))
+
+
 def cluster_sizes(
     series: Sample,
     exceedances: Exceedances,
-    run_length: int,
+    run_length: Any,
     lower_threshold: Any,
     lower_run_length: Any,
 ) -> Ints:
     """The number of exceedances in each cluster, in time order."""
-    between = Times.of(series, exceedances, longest_gap=run_length).between
-    is_last = (between == 0) | (between > run_length)
+    run_length, stamps = in_steps_or_time(series, run_length), series._layout.stamps
+    if stamps is not None and isinstance(run_length, Duration):
+        between = Times.of(series, exceedances, longest_gap=series.values.size).between
+        times = stamps.instants[series._caller_rows()[exceedances.positions]]
+        is_last = (between == 0) | (
+            stamps.seconds(np.diff(times)) > run_length.seconds * (1 + 1e-12)
+        )
+    else:
+        between = Times.of(series, exceedances, longest_gap=run_length).between
+        is_last = (between == 0) | (between > run_length)
     if lower_threshold is not None:
         lower = aligned_threshold(series, "lower_threshold", lower_threshold)
         if np.any((lower > exceedances.cutoff) & ~np.isnan(series.values)):
@@ -120,6 +138,7 @@ def cluster_sizes(
             raise InputError.of(
                 "lower_threshold", f"is the less extreme: it cannot be {side} {spell('threshold')}"
             )
-        mark_lulls(series.values <= lower, exceedances.positions, lower_run_length, is_last)
+        lull = int(series._steps("lower_run_length", lower_run_length, 1))
+        mark_lulls(series.values <= lower, exceedances.positions, lull, is_last)
     edges = np.concatenate(([-1], is_last.nonzero()[0], [between.size]))
     return edges[1:] - edges[:-1]

@@ -1,22 +1,29 @@
 """Dates as whole numbers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
 
-from pmlei._kernels.arrays import Ints
+from pmlei._kernels.arrays import Floats, Ints
 from pmlei.base._errors import InputError
 
 # Differences of nanoseconds overflow at 292 years.
 _LONGEST_IN_NANOSECONDS = 200
+_TICKS_PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
+_GREGORIAN_YEAR = 365.2425
+_MODEL_YEARS = {"360_day": 360, "noleap": 365, "all_leap": 366, "julian": 365.25}
 
 
 def holds_dates(index: Any) -> bool:
-    """`index` is a pandas index or, from a file, an array of dates."""
-    if isinstance(index, np.ndarray):
-        return bool(index.dtype.kind == "M")
-    return index.inferred_type in ("datetime64", "datetime", "date", "period")
+    """Whether a pandas index holds dates, of any calendar."""
+    return index.inferred_type in ("datetime64", "datetime", "date", "period") or _is_cftime(index)
+
+
+def _is_cftime(index: Any) -> bool:
+    return bool(
+        index.dtype == object and len(index) and type(index[0]).__module__.startswith("cftime")
+    )
 
 
 @dataclass(frozen=True)
@@ -27,16 +34,17 @@ class Stamps:
     """The same on the local clock, which daylight saving moves."""
     unit: str
     """The length of a tick, by numpy's name for it."""
+    dates: Any = None
+    """The cftime objects, for a calendar that numpy does not have."""
 
     @classmethod
     def of(cls, index: Any) -> Self:
-        if isinstance(index, np.ndarray):
-            ticks = index.astype("M8[us]").view(np.int64)
-            return cls(ticks, ticks, "us")
         import pandas as pd
 
         if index.hasnans:
             raise InputError(f"the date at position {index.isna().argmax()} is missing")
+        if _is_cftime(index):
+            return cls._of_cftime(np.asarray(index))
         if isinstance(index, pd.PeriodIndex):
             index = index.to_timestamp()
         elif not isinstance(index, pd.DatetimeIndex):
@@ -52,15 +60,42 @@ class Stamps:
     @property
     def day(self) -> int:
         """The ticks in a day."""
-        return int(np.timedelta64(1, "D").astype(f"m8[{self.unit}]").astype(np.int64))
+        return 86_400 * _TICKS_PER_SECOND[self.unit]
+
+    @classmethod
+    def _of_cftime(cls, dates: Any) -> Self:
+        import cftime
+
+        if len({getattr(date, "calendar", None) for date in dates}) > 1:
+            raise InputError("the dates are not all of one calendar")
+        ticks = cftime.date2num(dates, "microseconds since 1970-01-01", dates[0].calendar)
+        return cls(ticks := np.asarray(ticks, np.int64), ticks, "us", dates)
+
+    @property
+    def days_per_year(self) -> float:
+        calendar = None if self.dates is None else self.dates[0].calendar
+        return _MODEL_YEARS.get(calendar or "", _GREGORIAN_YEAR)
+
+    @property
+    def year(self) -> float:
+        """The ticks in a year of this calendar."""
+        return self.day * self.days_per_year
+
+    def seconds(self, ticks: Any) -> Floats:
+        return np.asarray(ticks / (self.day / 86_400))
 
     def take(self, rows: Any) -> "Stamps":
-        return Stamps(self.instants[rows], self.wall[rows], self.unit)
+        dates = None if self.dates is None else self.dates[rows]
+        return replace(self, instants=self.instants[rows], wall=self.wall[rows], dates=dates)
 
     def months(self) -> Ints:
         """Calendar months since January 1970."""
+        if self.dates is not None:
+            return np.array([12 * (date.year - 1970) + date.month - 1 for date in self.dates])
         return self.wall.view(f"M8[{self.unit}]").astype("M8[M]").view(np.int64)
 
     def text(self, row: int) -> str:
+        if self.dates is not None:
+            return str(self.dates[row]).removesuffix(" 00:00:00")
         stamp = self.wall.view(f"M8[{self.unit}]")[row]
         return str(np.datetime_as_string(stamp, unit="auto")).replace("T", " ")

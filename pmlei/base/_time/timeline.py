@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from pmlei._kernels.arrays import Bools, Ints
-from pmlei.base._errors import InputError, SuspectDataWarning
+from pmlei.base._errors import InputError
 from pmlei.base._groups import check_labels, number_groups
 from pmlei.base._layout import Layout, Place
 from pmlei.base._notes import Note
 from pmlei.base._spelling import spell
-from pmlei.base._time.spacing import find_spacing
+from pmlei.base._time.spacing import find_spacing, fit_grid
 from pmlei.base._time.stamps import Stamps
 
 # Absent rows take memory, so past this many for each row the longest gaps get no places.
@@ -20,15 +20,14 @@ _MOST_ABSENT_PER_ROW = 10
 
 
 def lay_out(
-    index: Any, groups: Any, missing: str, months: Sequence[int], place: Place, from_file: bool
+    stamps: Stamps, groups: Any, missing: str, months: Sequence[int], place: Place, from_file: bool
 ) -> Layout:
-    """The layout for an index of dates. `months` keeps one season, as a group a year."""
-    stamps = Stamps.of(index)
+    """The layout of dated rows. `months` keeps one season, as a group a year."""
     rows, numbers, notes = _time_order(stamps, groups)
     ordered, joined = stamps.take(rows), np.diff(numbers) == 0
     _refuse_duplicates(ordered, rows, joined, place, from_file)
-    steps, said, business_days = find_spacing(ordered, joined)
-    notes += said
+    spacing = find_spacing(ordered, joined, missing == "below")
+    steps, notes = spacing.steps, [*notes, *spacing.notes]
     if months:
         kept, same_season = _seasons(ordered, months)
         joined = same_season & (np.diff(numbers[kept]) == 0)
@@ -37,19 +36,42 @@ def lay_out(
         count = (~joined).sum() + 1
         notes.append(Note(f"The season is {names}, and each is a group: {count:,} seasons."))
     absent = np.where(joined, steps - 1, 0)
+    exact = spacing.exact and not (missing == "drop" and absent.any())
     if absent.any():
         absent, joined, said = _settle_gaps(absent, joined, missing, ordered)
         notes += said
     lengths = np.append(absent + 1, 1)
-    places = np.full(lengths.sum(), -1)
-    places[np.cumsum(lengths) - lengths] = rows
+    places = _spread(rows, lengths)
     return Layout(
-        rows=None if np.array_equal(places, np.arange(len(index))) else places,
+        rows=None if np.array_equal(places, np.arange(stamps.wall.size)) else places,
         groups=None if joined.all() else np.repeat(np.cumsum(np.append(False, ~joined)), lengths),
         notes=tuple(notes),
         stamps=stamps,
-        business_days=business_days,
+        business_days=spacing.business_days,
+        clock=spacing.clock,
+        exact=exact,
     )
+
+
+def thinned(layout: Layout, observed: Ints) -> Layout | None:
+    """For rows without a time step: the layout at the longer step of the `observed` places."""
+    grid = fit_grid(np.diff(observed))
+    if grid is None or grid.step < 1.5:
+        return None
+    lengths = np.append(grid.steps, 1)
+    text = f"Only one row in {grid.step:g} has a value, so the empty rows between were left out."
+    return layout._replace(
+        rows=_spread(layout.rows_at(observed), lengths),
+        groups=None if layout.groups is None else np.repeat(layout.groups[observed], lengths),
+        notes=(*layout.notes, Note(text)),
+    )
+
+
+def _spread(rows: Ints, lengths: Ints) -> Ints:
+    """Each row at the start of so many places, with -1 in the others."""
+    places = np.full(lengths.sum(), -1)
+    places[np.cumsum(lengths) - lengths] = rows
+    return places
 
 
 def _time_order(stamps: Stamps, groups: Any) -> tuple[Ints, Ints, list[Note]]:
@@ -109,16 +131,15 @@ def _settle_gaps(
     absent: Ints, joined: Bools, missing: str, ordered: Stamps
 ) -> tuple[Ints, Bools, tuple[Note, ...]]:
     """How many places to leave after each row, and where a group must end instead."""
-    total, gaps = int(absent.sum(dtype=float)), np.count_nonzero(absent)
+    total = int(absent.sum(dtype=float))
     where = f"{total:,}, the first after {ordered.text(int((absent > 0).argmax()))}"
     if missing == "raise":
         raise InputError(f"rows are absent between the dates ({where})")
     if missing == "drop":
         return np.zeros_like(absent), joined, (Note(f"Absent rows were closed up: {where}."),)
+    if missing == "below":
+        return absent, joined, ()
     notes = [Note(f"Absent rows count as gaps: {where}.")]
-    if 2 * gaps > joined.sum():
-        text = "Most rows are followed by a gap, so the time step may change or be irregular."
-        notes.append(Note(text, SuspectDataWarning))
     lengths = np.sort(absent[absent > 0])
     too_long = lengths[np.cumsum(lengths, dtype=float) > _MOST_ABSENT_PER_ROW * absent.size]
     if too_long.size:

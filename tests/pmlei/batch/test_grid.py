@@ -41,7 +41,10 @@ def test_dask_stays_lazy_and_gives_the_same(grid, chunks):
     watched = chunked.data.map_blocks(lambda block: read.append(1) or block, meta=np.empty(0))
     results = estimate_many(chunked.copy(data=watched))
     assert not read
-    assert results.compute().identical(estimate_many(grid))
+    eager = estimate_many(grid)
+    # Only a finished result can sum up its notes.
+    del eager.attrs["notes"]
+    assert results.compute().identical(eager)
     assert read
 
 

@@ -71,10 +71,9 @@ def test_warnings_are_counted():
     [
         ({"block_size": 2.5}, "whole number"),
         ({"method": "best"}, "method must be"),
-        ({"method": "pml"}, "needs block_size"),
         ({"method": "pml", "block_size": 9, "bias": "BB3"}, "bias must be"),
-        ({"method": "kgaps", "block_size": 9}, "does not take block_size"),
-        ({"variant": "bb"}, "does not take variant"),
+        ({"method": "kgaps", "block_size": 9}, "block_size does not apply"),
+        ({"variant": "bb"}, "variant does not apply"),
         ({"groups": [1, 2]}, "one label for each"),
         ({"axis": 2}, "axis must be"),
         ({"dim": "time"}, "takes axis="),

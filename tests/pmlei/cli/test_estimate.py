@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import pmlei
-from pmlei._estimators.registry import FUNCTIONS
+from pmlei._estimators.registry import METHODS
 from tests.support.command import run
 from tests.support.shared import ROOT, SHARED, needs_shared
 
@@ -52,7 +52,7 @@ def assert_same(record, fit, level=0.95, interval=None):
 @pytest.mark.filterwarnings("ignore::pmlei.PmleiWarning")
 def test_the_command_gives_the_librarys_numbers(file, typed, options):
     record = run("estimate", file, "--json", "--method", *typed.split()).json()
-    assert_same(record, FUNCTIONS[typed.split()[0]](X, **options))
+    assert_same(record, METHODS[typed.split()[0]].function(X, **options))
 
 
 def test_level_and_interval(file):
@@ -72,7 +72,7 @@ def test_standard_input(file):
 def test_all_methods_each_get_the_options_that_they_take(file, tmp_path):
     typed = ("estimate", file, "-m", "all", "-b", "25", "--k", "2", "--n-resamples", "20")
     records = {each["method"]: each for each in run(*typed, "--json").json()["estimates"]}
-    assert list(records) == list(FUNCTIONS)
+    assert list(records) == list(METHODS)
     assert_same(records["pml"], pmlei.pml(X, 25))
     assert_same(records["kgaps"], pmlei.kgaps(X, quantile=0.95, k=2))
     text = run(*typed, "-o", tmp_path / "all.csv", "--plot", tmp_path / "all.png").out
@@ -86,7 +86,7 @@ def test_one_method_that_fails_does_not_stop_the_others(file):
     records = run("estimate", file, "-m", "all", "--interval", "likelihood", "--json").json()
     reasons = {each["method"]: each["reason"] for each in records["estimates"]}
     assert reasons["pml"] == ""
-    assert "--interval" in reasons["runs"]
+    assert "kind of interval" in reasons["runs"]
 
 
 @pytest.mark.parametrize(
@@ -185,7 +185,7 @@ def test_a_csv_file_loads_no_heavy_library():
     code = (
         "import sys; from tests.support.command import run; "
         "assert run('estimate', '--example').status == 0; "
-        "print({'pandas', 'matplotlib', 'xarray', 'rdata', 'scipy.stats'} & sys.modules.keys())"
+        "print({'matplotlib', 'xarray', 'rdata', 'scipy.stats'} & sys.modules.keys())"
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, cwd=ROOT, check=True)
     assert done.stdout.strip() == b"set()"

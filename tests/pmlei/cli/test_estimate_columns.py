@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import pmlei
-from pmlei._cli.estimate import tabulating
+from pmlei._batch.many import data_arrays
 from tests.support.command import run
 from tests.support.features import has
 
@@ -73,7 +73,7 @@ def test_a_mistake_stops_the_run(table, typed, message):
 def test_a_grid_is_read_and_written_a_slab_at_a_time(grid, tmp_path, monkeypatch, engine):
     import xarray
 
-    monkeypatch.setattr(tabulating, "_SLAB", 2 * 2 * DAYS.size)
+    monkeypatch.setattr(data_arrays, "_SLAB", 2 * 2 * DAYS.size)
     grid.to_netcdf(tmp_path / "in.nc", engine=engine)
     typed = ("estimate", tmp_path / "in.nc", "--all-columns", *PML)
     rows = run(*typed, "-o", tmp_path / "out.nc", "--json").json()["estimates"]

@@ -9,14 +9,14 @@ import pmlei
 from pmlei._estimators.registry import METHODS
 from pmlei.base import as_sample
 
-NAMES = [name for name in METHODS if name != "pml"]
+NAMES = [name for name in METHODS if name not in ("estimate", "pml")]
 BOOTSTRAPPED = ["robert", "intervals", "iwls"]
 ARMAX = pmlei.models.ARMAX(0.5)
 
 
 def fit(name, x, block_size=100, **options):
     method = METHODS[name]
-    blocks = method.tuning == "block_size"
+    blocks = method.tuning.name == "block_size"
     tuning = {"block_size": block_size} if blocks else {"quantile": 1 - 1 / block_size}
     return method.function(x, **tuning, **options)
 
@@ -74,7 +74,9 @@ def test_results_pickle_and_keep_nothing_of_the_callers_array(name):
 def test_the_bootstrap_waits_until_asked(name):
     # So many resamples could not even be allocated.
     result = fit(name, ARMAX.simulate(5_000, rng=1), n_resamples=10**15)
-    assert f"{result.theta:.6g}" in repr(result)
+    assert 0 < result.theta < 1
+    with pytest.raises(MemoryError):
+        result.confidence_interval()
 
 
 @pytest.mark.parametrize("name", BOOTSTRAPPED)

@@ -5,7 +5,7 @@ from scipy.stats import rankdata
 
 import pmlei
 from pmlei._kernels.peaks import find_peaks
-from pmlei.base._sample import read_only
+from pmlei.base._numbers import read_only
 
 pytestmark = pytest.mark.filterwarnings("ignore::pmlei.PmleiWarning")
 

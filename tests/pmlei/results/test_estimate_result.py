@@ -86,5 +86,6 @@ def test_the_result_is_plain_frozen_and_portable():
 
 @pytest.mark.parametrize("options", [{"level": 95}, {"level": 0}, {"method": "bootstrap"}])
 def test_bad_interval_options(options):
-    with pytest.raises(pmlei.InputError, match=next(iter(options))):
+    with pytest.raises(pmlei.InputError, match=str(next(iter(options.values())))) as caught:
         FIT.confidence_interval(**options)
+    assert caught.value.argument in options

@@ -97,7 +97,7 @@ def test_an_exceedance_in_every_block_gives_one_and_says_why(name, options):
 def test_the_chosen_level_leaves_an_empty_block():
     fits = [pmlei.rsf(ARMAX.simulate(40, rng=seed), 10) for seed in range(200)]
     assert all(0 < fit.raw_theta < math.inf and fit.se > 0 for fit in fits)
-    assert any("nearest usable level" in note for fit in fits for note in fit.notes)
+    assert any("nearest usable τ" in note for fit in fits for note in fit.notes)
 
 
 @pytest.mark.parametrize("function", [pmlei.rsf, pmlei.robert])

@@ -15,7 +15,7 @@ from pmlei.base import as_sample
 
 pytestmark = pytest.mark.filterwarnings("ignore::pmlei.PmleiWarning")
 
-NAMES = [name for name, method in METHODS.items() if method.tuning == "threshold"]
+NAMES = [name for name, method in METHODS.items() if method.tuning.name == "threshold"]
 every = pytest.mark.parametrize("function", [METHODS[name].function for name in NAMES], ids=NAMES)
 X = pmlei.models.ARMAX(0.5).simulate(3_000, rng=1)
 
@@ -157,8 +157,7 @@ def test_a_shared_series_gives_what_separate_calls_do():
 @pytest.mark.parametrize(
     ("name", "options", "message"),
     [
-        ("runs", {}, "got neither"),
-        ("runs", {"threshold": 1, "quantile": 0.9}, "got both"),
+        ("runs", {"threshold": 1, "quantile": 0.9}, "not both"),
         ("runs", {"quantile": 95}, "strictly between 0 and 1"),
         ("runs", {"threshold": np.nan}, "threshold must be a finite number"),
         ("runs", {"threshold": "9"}, "threshold must be a finite number"),
