@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pmlei._estimators.blocks.rsf_theory import relative_variance
+from pmlei._kernels.rsf_theory import relative_variance
 from pmlei.base import Seed, check_sequence
 from theory._arguments import check_function
 from theory._laws.closed_form import armax

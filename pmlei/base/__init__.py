@@ -2,6 +2,7 @@
 
 from pmlei._kernels.arrays import Bools, Floats, Ints
 from pmlei._kernels.compile import kernel
+from pmlei._kernels.rsf_theory import relative_variance as rsf_variance
 from pmlei.base._arguments import (
     Seed,
     check_choice,
@@ -79,6 +80,7 @@ __all__ = [
     "notes_only",
     "plain_text",
     "reporting",
+    "rsf_variance",
     "seeded",
     "spell",
     "text_summary",

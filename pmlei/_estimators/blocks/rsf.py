@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 from pmlei._estimators import options
 from pmlei._estimators.blocks.blocking import BLOCKS, BY_BLOCK_SIZE, Blocking, Blocks
 from pmlei._estimators.blocks.empty_blocks import SATURATED, Ladder, no_exceedances
-from pmlei._estimators.blocks.rsf_theory import best_a, relative_bias, relative_variance
 from pmlei._estimators.blocks.variance import SLIDING_GAIN, sliding_gain
 from pmlei._estimators.method import declare
 from pmlei._kernels.empty_blocks import count_moments
+from pmlei._kernels.rsf_theory import best_a, relative_bias, relative_variance
 from pmlei.base import (
     Missing,
     Note,

@@ -6,7 +6,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import pmlei
-from pmlei._estimators.blocks.rsf_theory import best_a
+from pmlei._kernels.rsf_theory import best_a
 from tests.support import literal_competitors as literal
 
 pytestmark = pytest.mark.filterwarnings("ignore::pmlei.PmleiWarning")

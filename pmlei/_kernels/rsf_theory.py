@@ -11,7 +11,11 @@ SMALLEST_A = 0.25
 
 
 def relative_variance(a: float, c2: float, sliding_share: float) -> float:
-    """The variance of √k (θ̂/θ - 1): for disjoint blocks at a share of 0, for sliding ones at 1."""
+    """The asymptotic variance of √k (θ̂/θ - 1) for `rsf`.
+
+    Here a = θτ, and c2 is the squared coefficient of variation of the cluster size. The share is 0
+    for disjoint blocks and 1 for sliding ones.
+    """
     disjoint = _remainder(a) / a**2
     sliding = (2 * _remainder(a) - a**2) / a**3 if a > 1e-3 else 1 / 3 + a / 12
     return disjoint + sliding_share * (sliding - disjoint) + c2 / a
