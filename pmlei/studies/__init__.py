@@ -12,7 +12,8 @@ Examples
 """
 
 from pmlei.studies._estimator import Estimator
+from pmlei.studies._paper.study import PaperResult, paper_study
 from pmlei.studies._result import StudyResult
 from pmlei.studies._study import Study
 
-__all__ = ["Estimator", "Study", "StudyResult"]
+__all__ = ["Estimator", "PaperResult", "Study", "StudyResult", "paper_study"]

@@ -1,107 +1,106 @@
-"""The file from which an interrupted study goes on."""
+"""The file from which an interrupted study goes on: a NumPy archive with a JSON header.
+
+It holds no pickle, so reading it runs nothing. Version 2 adds a fingerprint of the series.
+"""
 
 import json
 import os
 import zipfile
 import zlib
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-import pmlei
 from pmlei.base import InputError
-from pmlei.io._atomic import replace_whole
-from pmlei.studies._design import Design
-from pmlei.studies._identity import describe, probe
-from pmlei.studies._tally import Failure, Tally
+from pmlei.io import replace_whole
+from pmlei.studies._design import Outline
+from pmlei.studies._fingerprint import Fingerprint
+from pmlei.studies._sums import N_FEATURES, Failure, Sums
 
 _FORMAT = "pmlei study checkpoint"
-_VERSION = 1
+_VERSION = 2
+_DAMAGE = (ValueError, LookupError, TypeError, EOFError, zipfile.BadZipFile, zlib.error)
 
 
 class State(NamedTuple):
     """The sums over the first `done` batches, for each model."""
 
     done: int
-    tallies: tuple[Tally, ...]
+    sums: tuple[Sums, ...]
 
     @classmethod
-    def start(cls, design: Design) -> "State":
-        return cls(0, (Tally.empty(len(design.calls)),) * len(design.scenarios))
+    def start(cls, outline: Outline) -> Self:
+        return cls(0, (Sums.empty(len(outline.calls)),) * len(outline.models))
 
-    def then(self, model: int, batch: Tally) -> "State":
+    def plus(self, model: int, batch: Sums) -> "State":
         """A new state, so that Ctrl-C can never catch one half changed."""
-        tallies = (t.then(batch) if m == model else t for m, t in enumerate(self.tallies))
-        return State(self.done + 1, tuple(tallies))
+        sums = (each.plus(batch) if m == model else each for m, each in enumerate(self.sums))
+        return State(self.done + 1, tuple(sums))
 
 
-class Checkpoint:
-    """A NumPy archive of sums with a JSON header. It holds no pickle, so reading runs nothing."""
+class Checkpoint(NamedTuple):
+    outline: Outline
+    fingerprint: Fingerprint
+    state: State
 
-    def __init__(self, path: str | os.PathLike[str], design: Design) -> None:
-        self._path, self._design = Path(path), design
-        self._description, self._probe = describe(design), probe(design)
-
-    def resume(self) -> State:
-        """The stored state. A new file is written at once, to learn early if it cannot be."""
-        if not self._path.exists():
-            self.save(state := State.start(self._design))
-            return state
+    @classmethod
+    def read(cls, path: str | os.PathLike[str]) -> Self:
         try:
             # Opened here, since numpy leaves a damaged archive open.
-            with self._path.open("rb") as file:
-                return self._read(np.lib.npyio.NpzFile(file))
+            with Path(path).open("rb") as file:
+                return cls._of(np.lib.npyio.NpzFile(file), path)
         except InputError:
             raise
         except OSError as error:
-            raise InputError(f"cannot read {self._path}: {error.strerror or error}") from error
-        except (ValueError, LookupError, TypeError, zipfile.BadZipFile, zlib.error) as error:
+            raise InputError(f"cannot read {path}: {error.strerror or error}") from error
+        except _DAMAGE as error:
             raise InputError(
-                f"{self._path} is not a study checkpoint, or is damaged: name another file"
+                f"{path} is not a study checkpoint, or is damaged: name another file"
             ) from error
 
-    def save(self, state: State) -> None:
-        failures = [[[*key, *rest] for key, rest in t.failures.items()] for t in state.tallies]
+    def write(self, path: str | os.PathLike[str]) -> None:
+        fingerprint, sums = self.fingerprint, self.state.sums
         header = {
             "format": _FORMAT,
             "version": _VERSION,
-            "written_by": pmlei.__version__,
-            "study": self._description,
-            "done": state.done,
-            "failures": failures,
+            "written_by": fingerprint.version,
+            "study": fingerprint.settings,
+            "done": self.state.done,
+            "failures": [[[*key, *rest] for key, rest in each.failures.items()] for each in sums],
         }
-        products = np.stack([tally.products for tally in state.tallies])
-        with replace_whole(self._path) as draft, draft.open("wb") as file:
-            text = np.array(json.dumps(header).encode())
-            np.savez(file, header=text, products=products, probe=self._probe)
+        arrays: dict[str, Any] = {
+            "header": np.array(json.dumps(header).encode()),
+            "products": np.stack([each.products for each in sums]),
+            "probe": fingerprint.fits,
+            "series": fingerprint.series,
+        }
+        with replace_whole(path) as draft, draft.open("wb") as file:
+            np.savez(file, **arrays)
 
-    def _read(self, archive: Any) -> State:
+    @classmethod
+    def _of(cls, archive: Any, path: str | os.PathLike[str]) -> Self:
         header = json.loads(archive["header"].item())
         if header["format"] != _FORMAT:
             raise ValueError(header["format"])
         if header["version"] > _VERSION:
             raise InputError(
-                f"{self._path} has format version {header['version']}, and this pmlei reads only "
+                f"{path} has format version {header['version']}, and this pmlei reads only "
                 f"{_VERSION}: upgrade pmlei"
             )
-        if difference := self._difference(header["study"], archive["probe"]):
-            raise InputError(
-                f"{self._path} belongs to a different study ({difference}): name another file, "
-                "or delete it to start afresh"
-            )
-        tallies = (
-            Tally(products, {(call, kind): Failure(*rest) for call, kind, *rest in failures})
-            for products, failures in zip(archive["products"], header["failures"], strict=True)
+        settings, products, fits = header["study"], archive["products"], archive["probe"]
+        outline = Outline(
+            [(name, theta) for name, theta, _ in settings["models"]],
+            [(name, tuning) for name, tuning, _ in settings["estimators"]],
+            *(settings[key] for key in ("n", "replicates", "seed", "level")),
         )
-        return State(header["done"], tuple(tallies))
-
-    def _difference(self, stored: dict[str, Any], stored_probe: Any) -> str | None:
-        for key, value in self._description.items():
-            if stored[key] != value:
-                is_number = isinstance(value, int | float)
-                return f"{key} was {stored[key]}, not {value}" if is_number else f"the {key} differ"
-        # Another processor may round logarithms differently.
-        if not np.allclose(stored_probe, self._probe, rtol=1e-9, atol=1e-12):
-            return "a model or estimator now gives other values, or is random without a seed"
-        return None
+        shape = len(outline.models), len(outline.calls), N_FEATURES
+        if fits.shape != shape or products.shape != (*shape, N_FEATURES):
+            raise ValueError(products.shape)
+        sums = (
+            Sums(own, {(call, kind): Failure(*rest) for call, kind, *rest in failures})
+            for own, failures in zip(products, header["failures"], strict=True)
+        )
+        series = archive["series"] if header["version"] > 1 else None
+        fingerprint = Fingerprint(header["written_by"], settings, series, fits)
+        return cls(outline, fingerprint, State(header["done"], tuple(sums)))

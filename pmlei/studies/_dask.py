@@ -5,11 +5,11 @@ from concurrent.futures import CancelledError
 from typing import Any, Self
 
 from pmlei.base import InputError, import_extra
-from pmlei.studies._shipping import run_packed
+from pmlei.studies._pickling import run_pickled
 
 
 class DaskEngine:
-    def __init__(self, packed: bytes, scheduler: Any) -> None:
+    def __init__(self, pickled: bytes, scheduler: Any) -> None:
         self._distributed = import_extra("distributed", "dask")
         self._owns_client = isinstance(scheduler, str)
         self._client = self._connect(scheduler) if self._owns_client else scheduler
@@ -20,14 +20,18 @@ class DaskEngine:
         if not self._client.nthreads():
             print("The cluster has no workers yet; the study waits for them.", file=sys.stderr)
         # A task, not scattered data, which would be lost with the worker that held it.
-        self._packed = self._client.submit(bytes, packed, pure=False)
+        self._pickled = self._client.submit(bytes, pickled, pure=False)
+        self._futures: dict[int, Any] = {}
 
     def slots(self) -> int:
         """Asked anew each time, since a cluster can grow."""
         return max(1, sum(self._client.nthreads().values()))
 
-    def submit(self, number: int) -> Any:
-        return self._client.submit(run_packed, self._packed, number, pure=False)
+    def submit(self, number: int) -> None:
+        self._futures[number] = self._client.submit(run_pickled, self._pickled, number, pure=False)
+
+    def result(self, number: int) -> Any:
+        return self._futures.pop(number).result()
 
     def __enter__(self) -> Self:
         return self
@@ -37,7 +41,7 @@ class DaskEngine:
             self._client.close()
         elif self._client.status == "running":
             # This cancels the batches that depend on it too.
-            self._packed.cancel()
+            self._pickled.cancel()
         if isinstance(error, self._distributed.KilledWorker):
             raise InputError(
                 "Dask workers died again and again on one batch: a model or estimator crashes or "

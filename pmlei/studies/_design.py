@@ -2,9 +2,30 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from pmlei.studies._estimator import Call
 from pmlei.studies._scenario import Scenario
+
+
+class Outline(NamedTuple):
+    """A study without its code: all that its result needs, and that a checkpoint can give back."""
+
+    models: list[tuple[str, float]]
+    """Names and true values of θ."""
+    calls: list[tuple[str, float | None]]
+    """Names of estimators and tuning values."""
+    n: int
+    replicates: int
+    seed: int
+    level: float
+
+    def __str__(self) -> str:
+        estimators = len({name for name, _ in self.calls})
+        return (
+            f"{_count(len(self.models), 'model')} × {_count(estimators, 'estimator')}, "
+            f"n = {self.n:,}, {self.replicates:,} replicates, seed {self.seed}"
+        )
 
 
 @dataclass(frozen=True)
@@ -42,12 +63,11 @@ class Design:
         """Tuning value by tuning value, since a series remembers only its latest ranks."""
         return sorted(range(len(self.calls)), key=lambda call: self.calls[call].tuning or 0)
 
-    def __str__(self) -> str:
-        estimators = len({call.name for call in self.calls})
-        return (
-            f"{_count(len(self.scenarios), 'model')} × {_count(estimators, 'estimator')}, "
-            f"n = {self.n:,}, {self.replicates:,} replicates, seed {self.seed}"
-        )
+    @property
+    def outline(self) -> Outline:
+        models = [(scenario.name, scenario.theta) for scenario in self.scenarios]
+        calls = [(call.name, call.tuning) for call in self.calls]
+        return Outline(models, calls, self.n, self.replicates, self.seed, self.level)
 
 
 def _count(number: int, noun: str) -> str:

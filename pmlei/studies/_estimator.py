@@ -4,17 +4,21 @@ import functools
 import inspect
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from pmlei._estimators.method import Method
-from pmlei._estimators.registry import method_named, method_of
-from pmlei.base import ArgumentError, InputError, Sample, check_number, check_sequence
+from pmlei._estimators.registry import METHODS, method_named, method_of
+from pmlei.base import ArgumentError, InputError, Sample, check_choice, check_number, check_sequence
+from pmlei.base._durations import Duration
 from pmlei.base._preparation import Preparation
 
 IntervalRule = bool | str | Callable[[Any, float], tuple[float, float]] | None
 
-# A series that is already checked would pass through untouched by these.
-_INPUT_OPTIONS = frozenset({"tail", "groups", "missing"})
+# A `Sample` has settled these, so a call that gives one starts from the values.
+_DATA_OPTIONS = frozenset({"tail", "groups", "missing"})
 
 
 class Estimator:
@@ -62,7 +66,11 @@ class Estimator:
         if not callable(function):
             raise InputError(f"an estimator must be a function or a name, got {function!r}")
         if not (interval is None or isinstance(interval, bool | str) or callable(interval)):
-            raise InputError(f"interval must be True, False, a name or a function: {interval!r}")
+            raise ArgumentError.of(
+                "interval", f"must be True, False, a name or a function, got {interval!r}"
+            )
+        if not (parameter is None or isinstance(parameter, str)):
+            raise ArgumentError.of("parameter", f"must be the name of a keyword, got {parameter!r}")
         self._function, self._options = function, options
         self._tuning = None if tuning is None else check_tuning(tuning)
         self._parameter, self._interval = parameter, interval
@@ -81,7 +89,6 @@ class Estimator:
     def _calls(self, name: str, shared: tuple[float, ...] | None) -> list["Call"]:
         """One call for each tuning value, checked against the function's signature."""
         method = method_of(self._function)
-        is_own = method is not None
         signature = _signature(self._function)
         needed = self._needed_parameter(signature, method)
         keyword = self._parameter
@@ -93,28 +100,32 @@ class Estimator:
             raise InputError(f"{name} needs {keyword or 'a second argument'}: give tuning=[...]")
         calls = []
         for value in values:
-            arguments, options = self._arguments(value, keyword, is_own)
+            arguments, options = self._arguments(value, keyword, method is not None)
+            try:
+                checked = self._check(method, options)
+            except InputError as error:
+                raise error_within(name, error) from error
             try:
                 signature.bind("x", *arguments, **options)
             except TypeError as error:
                 raise InputError(f"cannot call the estimator {name}: {error}") from error
-            if method is not None:
-                self._check(name, method, options)
-            shares = is_own and not _INPUT_OPTIONS & options.keys()
             calls.append(
-                Call(name, value, self._function, arguments, options, self._interval, shares)
+                Call(
+                    name, value, self._function, arguments, options, self._interval, method, checked
+                )
             )
         return calls
 
-    def _check(self, name: str, method: Method, options: dict[str, Any]) -> None:
-        """A bad option of pmlei's own estimator would fail on every series alike."""
-        reading = {key: options[key] for key in ("tail", "missing") if key in options}
-        try:
-            Preparation(1, **reading)
-            method.check({key: options[key] for key in options if key not in _INPUT_OPTIONS})
-            method.check_interval(self._interval if isinstance(self._interval, str) else None)
-        except ArgumentError as error:
-            raise ArgumentError(f"{name}: {error}", argument=error.argument) from error
+    def _check(self, method: Method | None, options: dict[str, Any]) -> dict[str, Any]:
+        """A bad option would fail on every series alike. Only pmlei's own can be known so soon."""
+        kind = self._interval if isinstance(self._interval, str) else None
+        if method is not None:
+            method.check_interval(kind)
+            return method.check({key: options[key] for key in options if key not in _DATA_OPTIONS})
+        if kind is not None:
+            kinds = dict.fromkeys(each for own in METHODS.values() for each in own.intervals)
+            check_choice("interval", kind, kinds)
+        return {}
 
     def _needed_parameter(
         self, signature: inspect.Signature, method: Method | None
@@ -131,11 +142,11 @@ class Estimator:
         return next((p for p in single if p.default is p.empty), None)
 
     def _arguments(
-        self, value: float | None, keyword: str | None, is_own: bool
+        self, value: float | None, keyword: str | None, is_declared: bool
     ) -> tuple[tuple[float, ...], dict[str, Any]]:
         if value is None:
             return (), self._options
-        if is_own and keyword == "quantile" and self._parameter is None:
+        if is_declared and keyword == "quantile" and self._parameter is None:
             if value <= 1:
                 raise InputError(
                     f"{self._name} reads a tuning value b as the quantile 1 - 1/b, so b must "
@@ -157,12 +168,53 @@ class Call:
     arguments: tuple[float, ...]
     options: dict[str, Any]
     interval: IntervalRule
-    shares_series: bool
+    method: Method | None
+    """None for the user's own function."""
+    checked: dict[str, Any]
+    """The options as the method's check returns them."""
+
+    @cached_property
+    def shares_series(self) -> bool:
+        return self.method is not None and _DATA_OPTIONS.isdisjoint(self.options)
+
+    @cached_property
+    def has_tuning(self) -> bool:
+        ways = self.method.tuning.options if self.method else ()
+        return any(option.name in self.checked for option in ways)
+
+    @property
+    def tunes_itself(self) -> bool:
+        """Whether its values rest on a tuning that may improve between versions of pmlei."""
+        return bool(self.method and self.method.tuning.default is None and not self.has_tuning)
+
+    def check_for_series(self, n: int, may_be_dated: bool) -> None:
+        """Refuse the options of pmlei's estimator that suit no series of the study."""
+        if self.method is None:
+            return
+        try:
+            Preparation(
+                n, **{key: self.options[key] for key in _DATA_OPTIONS & self.options.keys()}
+            )
+            for key, value in self.checked.items():
+                if isinstance(value, Duration) and not may_be_dated:
+                    raise ArgumentError.of(key, f"is {value}, but a model's series has no dates")
+                if key.endswith("threshold") and np.ndim(value) and np.size(value) != n:
+                    raise ArgumentError.of(key, f"must be one number or {n}, got {np.size(value)}")
+        except InputError as error:
+            raise error_within(self.name, error) from error
 
     def fit(self, series: Sample) -> Any:
         """pmlei's estimators share their ranks through the series. Others get their own copy."""
+        if self.shares_series and self.has_tuning:
+            # The declaration around the function would only check the options again.
+            return self.function.__wrapped__(series, **self.checked)  # type: ignore[attr-defined]
         x = series if self.shares_series else series.values.copy()
         return self.function(x, *self.arguments, **self.options)
+
+
+def error_within(place: str, error: InputError) -> InputError:
+    """The same error, with a message that starts by saying where it lies."""
+    return type(error)(f"{place}: {error}", argument=error.argument)
 
 
 def check_tuning(values: Any) -> tuple[float, ...]:

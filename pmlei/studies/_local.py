@@ -1,136 +1,175 @@
-"""Worker processes on this machine.
+"""Batches on this machine, in loky's processes, which neither fork nor run a script again."""
 
-They are fresh interpreters, not those of `multiprocessing`, which would either fork a process
-that has threads or run the user's script again. Each ends when its input closes, so none
-outlives a study that was killed.
-"""
-
+import multiprocessing
 import os
-import pickle
-import queue
-import subprocess
+import re
+import signal
 import sys
 import threading
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
-from typing import IO, Any, Self
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, Future
+from contextlib import ExitStack, contextmanager, suppress
+from multiprocessing import resource_tracker
+from multiprocessing.connection import Connection
+from typing import Any, Self
+
+import loky
 
 from pmlei._kernels.compile import collect_rarely
-from pmlei.base import InputError
-from pmlei.studies._shipping import run_packed
-from pmlei.studies._tally import Tally
+from pmlei.base import InputError, spell
+from pmlei.studies._pickling import run_pickled
+from pmlei.studies._sums import Sums
 
 _ATTEMPTS = 3
 _IN_WORKER = "PMLEI_STUDY_WORKER"
-# Ctrl-C is the study's to handle. The path comes first, since pmlei itself may lie on it.
-_START = (
-    "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); "
-    f"sys.path[:] = sys.argv[1:]; del sys.argv[1:]; from {__name__} import serve; serve()"
-)
+_SAFE_PATH = "PYTHONSAFEPATH"
+# loky would otherwise replace a worker whose memory grows, and warn of a leak.
+_ENVIRONMENT = {_IN_WORKER: "1", "LOKY_MAX_MEMORY_LEAK_SIZE": "1e18"}
+_starting = threading.Lock()
 
 
-def available_cores() -> int:
-    """The cores that this process may use. A study within a worker gets one."""
-    if _IN_WORKER in os.environ:
+def count_workers(wanted: int | None) -> int:
+    """By default one for each core that this process may use, and one within a worker."""
+    # Python lets no process of a `multiprocessing.Pool` start others.
+    if multiprocessing.current_process().daemon:
         return 1
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return wanted or (1 if _IN_WORKER in os.environ else int(loky.cpu_count()))
 
 
 class LocalEngine:
-    """A thread for each process, which hands it batches and replaces it if it dies."""
+    """A pool of processes. The death of one ends them all, so the pool is then replaced."""
 
-    def __init__(self, packed: bytes, workers: int) -> None:
-        self._packed, self._workers = packed, workers
-        self._threads = ThreadPoolExecutor(workers)
-        self._processes: dict[int, subprocess.Popen[bytes]] = {}
-        self._lock, self._closed = threading.Lock(), False
+    def __init__(self, pickled: bytes, workers: int) -> None:
+        self._pickled, self._workers = pickled, workers
+        self._pool: Any = None
+        self._futures: dict[int, Future[Sums]] = {}
+        # Nothing is sent. The workers see it close, even if this process is killed.
+        self._workers_end, self._own_end = multiprocessing.Pipe(duplex=False)
 
     def slots(self) -> int:
         return self._workers
 
-    def submit(self, number: int) -> Future[Tally]:
-        return self._threads.submit(self._run, number)
+    def submit(self, number: int) -> None:
+        try:
+            if self._pool is None:
+                self._futures[number] = self._start_with(number)
+            else:
+                self._futures[number] = self._pool.submit(run_pickled, self._pickled, number)
+        except BrokenExecutor as error:
+            self._futures[number] = Future()
+            self._futures[number].set_exception(error)
+
+    def result(self, number: int) -> Sums:
+        with suppress(BrokenExecutor):
+            return self._futures.pop(number).result()
+        sums = self._run_alone(number)
+        for lost in [each for each, future in self._futures.items() if future.exception()]:
+            self.submit(lost)
+        return sums
 
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *exception: object) -> None:
-        with self._lock:
-            self._closed = True
-            for process in self._processes.values():
-                process.kill()
-        self._threads.shutdown(cancel_futures=True)
-        for process in self._processes.values():
-            _reap(process)
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        with self._workers_end, self._own_end:
+            self._stop(at_once=error is not None)
 
-    def _run(self, number: int) -> Tally:
-        thread = threading.get_ident()
-        for _ in range(_ATTEMPTS):
+    def _run_alone(self, number: int) -> Sums:
+        """Try a batch again with no other under way, so that a death is known to be its fault."""
+        for _ in range(_ATTEMPTS - 1):
+            self._stop(at_once=True)
+            self.submit(number)
             try:
-                process = self._processes.get(thread) or self._start(thread)
-                assert process.stdin
-                assert process.stdout
-                _send(process.stdin, number)
-                answer: Tally | InputError = pickle.load(process.stdout)
-            except (BrokenPipeError, EOFError, pickle.UnpicklingError):
-                with self._lock:
-                    status = _reap(self._processes.pop(thread))
-                continue
-            if isinstance(answer, InputError):
-                raise answer
-            return answer
+                return self._futures.pop(number).result()
+            except BrokenExecutor as error:
+                # loky has the exit status in its message alone, as in {SIGKILL(-9)}.
+                status = re.search(r"\((-?\d+)\)", str(error))
         raise InputError(
-            f"a worker died {_ATTEMPTS} times on one batch (exit status {status}): a model or "
-            "estimator crashes or runs out of memory"
+            f"a worker died {_ATTEMPTS} times on one batch (exit status "
+            f"{status[1] if status else 'unknown'}): a model or estimator crashes or runs out of "
+            "memory"
         )
 
-    def _start(self, thread: int) -> subprocess.Popen[bytes]:
-        with self._lock:
-            if self._closed:
-                raise RuntimeError("the study has stopped")
-            process = self._processes[thread] = subprocess.Popen(
-                [sys.executable, "-P", "-c", _START, *map(str, sys.path)],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                env=os.environ | {_IN_WORKER: "1"},
-            )
-        assert process.stdin
-        _send(process.stdin, self._packed)
-        return process
-
-
-def serve() -> None:
-    """The life of a worker. The pipes move aside, out of reach of the user's functions."""
-    source, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    os.dup2(2, 1)
-    sys.stdout = sys.stderr
-    orders: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(source, orders), daemon=True).start()
-    packed = orders.get()
-    collect_rarely()
-    while True:
+    def _start_with(self, number: int) -> Future[Sums]:
+        """loky starts its processes along with the first batch."""
+        arguments = self._workers_end, os.environ.get(_SAFE_PATH)
         try:
-            _send(answers, run_packed(packed, orders.get()))
-        except InputError as error:
-            _send(answers, error)
+            with _starting, _output_to_stderr(), _safe_path():
+                self._pool = loky.ProcessPoolExecutor(
+                    self._workers, initializer=_set_up_worker, initargs=arguments, env=_ENVIRONMENT
+                )
+                with _ctrl_c_held():
+                    first: Future[Sums] = self._pool.submit(run_pickled, self._pickled, number)
+        except (OSError, NotImplementedError) as error:
+            raise InputError(
+                f"cannot start {self._workers} processes ({error}): use {spell('workers', 1)}"
+            ) from error
+        return first
+
+    def _stop(self, *, at_once: bool) -> None:
+        pool, self._pool = self._pool, None
+        if pool is not None:
+            pool.shutdown(kill_workers=at_once)
 
 
-def _listen(source: IO[bytes], orders: queue.SimpleQueue[Any]) -> None:
+@contextmanager
+def _output_to_stderr() -> Iterator[None]:
+    """All that a process started here prints, from its site hooks on, stays out of the results."""
+    with ExitStack() as stack:
+        # A stream may be absent or closed.
+        for stream in (sys.stdout, sys.__stdout__):
+            with suppress(AttributeError, ValueError):
+                stream.flush()  # type: ignore[union-attr]
+        with suppress(OSError):
+            stack.callback(os.close, saved := os.dup(1))
+            stack.callback(os.dup2, saved, 1)
+            os.dup2(2, 1)
+        yield
+
+
+@contextmanager
+def _safe_path() -> Iterator[None]:
+    """A process started here does not take a random.py in the current folder for Python's own."""
+    before = os.environ.get(_SAFE_PATH)
+    os.environ[_SAFE_PATH] = "1"
     try:
-        while True:
-            orders.put(pickle.load(source))
+        yield
+    finally:
+        _restore_safe_path(before)
+
+
+def _restore_safe_path(value: str | None) -> None:
+    os.environ.pop(_SAFE_PATH, None)
+    if value is not None:
+        os.environ[_SAFE_PATH] = value
+
+
+@contextmanager
+def _ctrl_c_held() -> Iterator[None]:
+    """Ctrl-C is the study's to handle, so a process started here is deaf to it from the start."""
+    if os.name != "posix":
+        yield
+        return
+    # loky would start this helper later, which unblocks the signal.
+    resource_tracker.ensure_running()
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _set_up_worker(study: Connection, safe_path: str | None) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    _restore_safe_path(safe_path)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    sys.stdout = sys.stderr
+    threading.Thread(target=_exit_with, args=(study,), daemon=True).start()
+    collect_rarely()
+
+
+def _exit_with(study: Connection) -> None:
+    try:
+        study.poll(None)
     finally:
         os._exit(0)
-
-
-def _send(stream: IO[bytes], message: Any) -> None:
-    pickle.dump(message, stream)
-    stream.flush()
-
-
-def _reap(process: subprocess.Popen[bytes]) -> int:
-    process.kill()
-    with suppress(BrokenPipeError), process:
-        pass
-    return process.wait()

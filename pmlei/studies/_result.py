@@ -1,14 +1,30 @@
 """What a study returns."""
 
 import math
-from typing import TYPE_CHECKING, Any
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
-from pmlei.base import Note, PmleiWarning, format_notes, html_summary
-from pmlei.studies._design import Design
+import pmlei
+from pmlei.base import (
+    InputError,
+    Note,
+    PmleiWarning,
+    format_notes,
+    html_summary,
+    json_ready,
+    warn_of,
+)
+from pmlei.base._display import count_of_warnings
+from pmlei.io._csv import write_csv, write_text
+from pmlei.studies._checkpoint import Checkpoint
+from pmlei.studies._design import Outline
 from pmlei.studies._statistics import summarise
-from pmlei.studies._tally import Tally
+from pmlei.studies._sums import Sums
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -17,26 +33,50 @@ _KEYS = ["model", "theta", "estimator", "tuning"]
 _PRINTED = ["bias", "variance", "mse", "coverage", "width", "variance_bias"]
 
 
+@dataclass(frozen=True, eq=False, repr=False)
 class StudyResult:
-    """The outcome of `Study.run`: `print` it, or use `to_frame`, `failures` and `plot`."""
+    """The outcome of `Study.run`: `print` it, or use `to_frame`, `failures`, `plot` and `save`.
 
-    def __init__(self, design: Design, tallies: tuple[Tally, ...]) -> None:
-        self._title, self._replicates, self._level = str(design), design.replicates, design.level
-        self._products = np.concatenate([tally.products for tally in tallies])
-        self._rows, self._failures = [], []
-        for scenario, tally in zip(design.scenarios, tallies, strict=True):
-            rows = [
-                (
-                    scenario.name,
-                    scenario.theta,
-                    call.name,
-                    float(np.nan if call.tuning is None else call.tuning),
-                )
-                for call in design.calls
-            ]
-            self._rows += rows
-            for (call, kind), (fits, replicate, message) in sorted(tally.failures.items()):
-                self._failures.append((*rows[call], fits, kind, replicate, message))
+    Attributes
+    ----------
+    notes : tuple of str
+        What went amiss or deserves care, including the text of every warning.
+    """
+
+    _outline: Outline
+    _sums: tuple[Sums, ...]
+    _notes_on_source: tuple[Note, ...] = ()
+
+    _TEXT_FILE: ClassVar[str] = "summary.txt"
+
+    @classmethod
+    def from_checkpoint(cls, path: str | os.PathLike[str]) -> "StudyResult":
+        """What a checkpoint holds, finished or not, whichever version of pmlei wrote it.
+
+        It needs none of the study's code, and computes no fit.
+
+        Warns
+        -----
+        PmleiWarning
+            If the study is unfinished, or any fit failed.
+        """
+        outline, fingerprint, state = Checkpoint.read(path)
+        text = (
+            f"These results were read from {path}. They are those of pmlei {fingerprint.version}, "
+            "and of the study's code as it was then."
+        )
+        notes = [Note(text)]
+        done = sum(sums.replicates for sums in state.sums)
+        if done < (total := outline.replicates * len(outline.models)):
+            text = f"The study is unfinished: the statistics rest on {done:,} of {total:,} series."
+            notes.append(Note(text, PmleiWarning))
+        result = StudyResult(outline, state.sums, tuple(notes))
+        warn_of(result.notes)
+        return result
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        return (*self._notes_on_source, *self._notes_on_failures(), *self._notes_on_repeats())
 
     def to_frame(self) -> Any:
         """A DataFrame with a row for each model, estimator and tuning value.
@@ -48,8 +88,11 @@ class StudyResult:
         """
         import pandas as pd
 
-        labels = pd.DataFrame(self._rows, columns=_KEYS)
-        return labels.assign(**summarise(self._products, self._replicates))
+        models, calls = range(len(self._outline.models)), range(len(self._outline.calls))
+        labels = [self._labels(model, call) for model in models for call in calls]
+        products = np.concatenate([sums.products for sums in self._sums])
+        replicates = np.repeat([sums.replicates for sums in self._sums], len(calls))
+        return pd.DataFrame(labels, columns=_KEYS).assign(**summarise(products, replicates))
 
     def failures(self) -> Any:
         """A DataFrame of the failed fits: how many of each `error`, and the first of them.
@@ -58,8 +101,17 @@ class StudyResult:
         """
         import pandas as pd
 
-        columns = [*_KEYS, "failed", "error", "replicate", "message"]
-        return pd.DataFrame(self._failures, columns=columns)
+        rows = [
+            (*self._labels(model, call), fits, kind, replicate, message)
+            for model, sums in enumerate(self._sums)
+            for (call, kind), (fits, replicate, message) in sorted(sums.failures.items())
+        ]
+        return pd.DataFrame(rows, columns=[*_KEYS, "failed", "error", "replicate", "message"])
+
+    def to_dict(self) -> dict[str, Any]:
+        """The tables as lists of rows, ready for JSON: None stands for NaN and infinity."""
+        tables = {name: frame.to_dict("records") for name, frame in self._tables().items()}
+        return dict(json_ready({"study": str(self._outline), **tables, "notes": self.notes}))
 
     def plot(self, statistic: str = "mse") -> "Figure":
         """Draw a column of `to_frame` against the tuning value, with a panel for each model.
@@ -72,16 +124,41 @@ class StudyResult:
         from pmlei._plots.study import check_drawable, draw_study
 
         check_drawable(frame := self.to_frame(), statistic)
-        return draw_study(plt.figure(), frame, statistic, level=self._level)
+        return draw_study(plt.figure(), frame, statistic, level=self._outline.level)
+
+    def save(self, folder: str | os.PathLike[str]) -> None:
+        """Write the tables as CSV, the printed text, and each figure as PNG, into a folder."""
+        folder = Path(folder)
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"cannot use {folder} as a folder: {error.strerror}") from error
+        for name, frame in self._tables().items():
+            write_csv(frame, folder / f"{name}.csv")
+        write_text(f"{self}\n", folder / self._TEXT_FILE)
+        for name, figure in self._figures():
+            pmlei.io.write_figure(figure, folder / f"{name}.png")
+
+    def _labels(self, model: int, call: int) -> tuple[str, float, str, float]:
+        name, tuning = self._outline.calls[call]
+        return *self._outline.models[model], name, math.nan if tuning is None else float(tuning)
+
+    def _tables(self) -> dict[str, Any]:
+        return {"results": self.to_frame(), "failures": self.failures()}
+
+    def _figures(self) -> Iterator[tuple[str, "Figure"]]:
+        from pmlei._plots.study import draw_each
+
+        return draw_each(self.to_frame(), level=self._outline.level)
 
     def __str__(self) -> str:
         table = self._printed_table().to_string(index=False)
-        lines = [f"Study of {self._title}", "Monte Carlo errors are in brackets.", table]
-        return "\n".join([*lines, *format_notes(self._notes())])
+        lines = [f"Study of {self._outline}", "Monte Carlo errors are in brackets.", table]
+        return "\n".join([*lines, *format_notes(self.notes)])
 
     def _repr_html_(self) -> str:
-        title = f"Study of {self._title}. Monte Carlo errors are in brackets."
-        return html_summary(title, {}, self._notes(), self._printed_table())
+        title = f"Study of {self._outline}. Monte Carlo errors are in brackets."
+        return html_summary(title, {}, self.notes, self._printed_table())
 
     def _printed_table(self) -> Any:
         frame = self.to_frame()
@@ -96,10 +173,7 @@ class StudyResult:
         return shown.join(frame[["failed", *counts]])
 
     def __repr__(self) -> str:
-        return f"<StudyResult of {self._title}>"
-
-    def _notes(self) -> list[Note]:
-        return [*self._notes_on_failures(), *self._notes_on_repeats()]
+        return f"<{type(self).__name__} of {self._outline}{count_of_warnings(self.notes)}>"
 
     def _notes_on_repeats(self) -> list[Note]:
         frame = self.to_frame()
@@ -110,13 +184,13 @@ class StudyResult:
         return [Note(text.format(name), PmleiWarning) for name in stuck]
 
     def _notes_on_failures(self) -> list[Note]:
-        if not self._failures:
+        if (failures := self.failures()).empty:
             return []
-        model, _, estimator, _, _, kind, _, message = self._failures[0]
-        failed = sum(failure[4] for failure in self._failures)
+        first = failures.iloc[0]
+        tried = sum(sums.replicates for sums in self._sums) * len(self._outline.calls)
         text = (
-            f"{failed:,} of {len(self._rows) * self._replicates:,} fits failed, and the statistics "
-            f"rest on the others. For {estimator} on {model}: {kind}: {message}"
+            f"{failures['failed'].sum():,} of {tried:,} fits failed, and the statistics rest on "
+            f"the others. For {first.estimator} on {first.model}: {first.error}: {first.message}"
         )
         return [Note(text, PmleiWarning)]
 

@@ -47,6 +47,11 @@ class Scenario:
             raise InputError(f"the true θ of {name} must lie in [0, 1], got {theta}")
         return cls(name, model, float(theta))
 
+    @property
+    def may_be_dated(self) -> bool:
+        """A `Model` draws an array, but a function may return a Series with dates."""
+        return not isinstance(self.model, Model)
+
     def simulate(self, n: int, seed: int, replicate: int) -> Sample:
         """The stream depends on the name, so other models can come and go without moving it."""
         key = int.from_bytes(hashlib.sha256(self.name.encode()).digest()[:8])

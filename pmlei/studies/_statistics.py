@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from pmlei.base import Floats
-from pmlei.studies._tally import N_FEATURES, Features
+from pmlei.base import Floats, Ints
+from pmlei.studies._sums import N_FEATURES, Features
 
 _STEP = 1e-100
 
@@ -46,8 +46,8 @@ STATISTICS: dict[str, Callable[[Features], Any]] = {
 """Functions of the features' means over the fits, with the number of fits in `fitted`."""
 
 
-def summarise(products: Floats, replicates: int) -> dict[str, Any]:
-    """The table's columns, from the sums of products for each row."""
+def summarise(products: Floats, replicates: Ints) -> dict[str, Any]:
+    """The table's columns, from the sums of products and the replicates of each row."""
     sums = Features(*products[:, 0].T)
     fits = sums.fitted
     columns = {"fits": fits.astype(int), "failed": replicates - fits.astype(int)}

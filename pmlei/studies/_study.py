@@ -3,15 +3,25 @@
 import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from itertools import chain
 from typing import Any, Self
 
 from pmlei.base import Floats, InputError, check_choice, check_probability, check_whole, warn_of
+from pmlei.base._spelling import spelling
 from pmlei.studies._design import Design
-from pmlei.studies._estimator import Estimator, check_tuning
+from pmlei.studies._estimator import Estimator, check_tuning, error_within
 from pmlei.studies._result import StudyResult
 from pmlei.studies._run import run_design
 from pmlei.studies._scenario import Scenario
 from pmlei.studies._toml import read_study
+
+_CHECKS: dict[str, Callable[[str, Any], Any]] = {
+    "n": partial(check_whole, minimum=2),
+    "replicates": partial(check_whole, minimum=2),
+    "seed": partial(check_whole, minimum=0),
+    "level": check_probability,
+}
 
 
 class Study:
@@ -49,6 +59,8 @@ class Study:
     -0.25
     """
 
+    _result_type = StudyResult
+
     def __init__(
         self,
         models: Iterable[Any] | Mapping[str, Any],
@@ -60,6 +72,7 @@ class Study:
         seed: int = 0,
         level: float = 0.95,
     ) -> None:
+        settings = _check_settings({"n": n, "replicates": replicates, "seed": seed, "level": level})
         shared = None if tuning is None else check_tuning(tuning)
         scenarios = [Scenario.of(name, model) for name, model in _named("models", models)]
         _check_distinct("models", [scenario.name for scenario in scenarios])
@@ -68,14 +81,10 @@ class Study:
             estimator = given if isinstance(given, Estimator) else Estimator(given)
             calls.append(estimator._calls(estimator._name if name is None else name, shared))
         _check_distinct("estimators", [own[0].name for own in calls])
-        self._design = Design(
-            scenarios=tuple(scenarios),
-            calls=tuple(call for own in calls for call in own),
-            n=check_whole("n", n, minimum=2),
-            replicates=check_whole("replicates", replicates, minimum=2),
-            seed=check_whole("seed", seed, minimum=0),
-            level=check_probability("level", level),
-        )
+        self._design = Design(tuple(scenarios), tuple(chain.from_iterable(calls)), **settings)
+        may_be_dated = all(scenario.may_be_dated for scenario in scenarios)
+        for call in self._design.calls:
+            call.check_for_series(settings["n"], may_be_dated)
 
     @classmethod
     def from_toml(cls, path: str | os.PathLike[str], **overrides: Any) -> Self:
@@ -83,10 +92,13 @@ class Study:
 
         A file that names `module:function` imports that module, and so runs its code.
         """
+        _check_settings(overrides)
         try:
-            return cls(**read_study(path, overrides))
+            # What is at fault from here on is a key of the file, even where a flag has its name.
+            with spelling(None):
+                return cls(**read_study(path, overrides))
         except InputError as error:
-            raise InputError(f"{path}: {error}") from error
+            raise error_within(str(path), error) from error
 
     def run(
         self,
@@ -112,17 +124,17 @@ class Study:
         Warns
         -----
         PmleiWarning
-            If any fit failed.
+            If any fit failed, or a finished checkpoint holds another version's `estimate`.
         """
-        tallies = run_design(
+        sums, notes = run_design(
             self._design,
             workers=workers,
             scheduler=scheduler,
             checkpoint=checkpoint,
             progress=progress,
         )
-        result = StudyResult(self._design, tallies)
-        warn_of(result._notes())
+        result = self._result_type(self._design.outline, sums, tuple(notes))
+        warn_of(result.notes)
         return result
 
     def series(self, model: str, replicate: int) -> Floats:
@@ -134,7 +146,11 @@ class Study:
         return scenarios[model].simulate(design.n, design.seed, replicate).values.copy()
 
     def __repr__(self) -> str:
-        return f"<Study of {self._design}>"
+        return f"<Study of {self._design.outline}>"
+
+
+def _check_settings(given: dict[str, Any]) -> dict[str, Any]:
+    return {key: check(key, given[key]) for key, check in _CHECKS.items() if key in given}
 
 
 def _named(what: str, given: Any) -> list[tuple[str | None, Any]]:

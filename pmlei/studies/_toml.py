@@ -1,6 +1,7 @@
 """A study from a TOML file."""
 
 import importlib
+import json
 import os
 import sys
 import tomllib
@@ -11,7 +12,7 @@ from typing import Any
 
 from pmlei.base import InputError, check_choice, check_whole
 from pmlei.models._names import model_named
-from pmlei.studies._estimator import Estimator
+from pmlei.studies._estimator import Estimator, error_within
 from pmlei.studies._scenario import Scenario
 
 _VERSION = 1
@@ -22,10 +23,10 @@ _OPTIONAL = ("tuning", "seed", "level")
 def read_study(path: str | os.PathLike[str], overrides: dict[str, Any]) -> dict[str, Any]:
     """The arguments of `Study`."""
     try:
-        settings = tomllib.loads(Path(path).read_text(encoding="utf-8-sig"))
+        settings = tomllib.loads(_decode(Path(path).read_bytes()))
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror or error}") from error
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+    except tomllib.TOMLDecodeError as error:
         raise InputError(f"not valid TOML: {error}") from error
     if (version := check_whole("version", settings.pop("version", _VERSION), 1)) > _VERSION:
         raise InputError(f"version {version} is newer than this pmlei reads: upgrade pmlei")
@@ -39,6 +40,20 @@ def read_study(path: str | os.PathLike[str], overrides: dict[str, Any]) -> dict[
     if absent := [key for key in _REQUIRED if key not in settings]:
         raise InputError(f"a study needs {absent[0]}")
     return settings
+
+
+def _decode(content: bytes) -> str:
+    """UTF-8, or the UTF-16 that Windows tools write, with or without a byte-order mark."""
+    # JSON's rule serves any text that starts with such a mark or an ASCII letter, as TOML does.
+    encoding = json.detect_encoding(content)
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = error.object[: error.start].decode(error.encoding, "replace").count("\n") + 1
+        raise InputError(
+            f"line {line} is not {encoding.upper().removesuffix('-SIG')} text. The file may be in "
+            "a legacy code page, such as Windows-1252: save it as UTF-8"
+        ) from error
 
 
 def _section(
@@ -55,7 +70,7 @@ def _section(
             if name in named:
                 raise InputError(f"another is called {name}: give each a name of its own")
         except InputError as error:
-            raise InputError(f"[[{key}]] number {number}: {error}") from error
+            raise error_within(f"[[{key}]] number {number}", error) from error
         named[name] = item
     return named
 

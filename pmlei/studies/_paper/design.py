@@ -6,7 +6,6 @@ from pmlei.models import ARCH, ARMAX, ClaytonMarkov, Model, SquaredARCH
 from pmlei.results._estimate import Estimate
 from pmlei.results._uncertainty import Wald
 from pmlei.studies._estimator import Estimator
-from pmlei.studies._study import Study
 
 REPLICATES = 10_000
 BLOCK_SIZES = (4, 8, 16, 32, 64, 128, 256, 512)
@@ -53,7 +52,3 @@ def estimators() -> dict[str, Estimator]:
         "B disjoint": pml("disjoint", "bb", "full"),
         "N disjoint": pml("disjoint", "northrop", "leave-out"),
     }
-
-
-def paper_study(replicates: int = REPLICATES, seed: int = 0) -> Study:
-    return Study(MODELS, estimators(), tuning=BLOCK_SIZES, n=8192, replicates=replicates, seed=seed)

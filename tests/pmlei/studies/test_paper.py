@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import pmlei
+from pmlei import studies
 from pmlei.studies._paper import design, published
 from pmlei.studies._paper.comparison import compare
 from tests.support.command import run
@@ -36,7 +37,7 @@ def test_the_design_is_the_papers(quick):
     assert len(frame) == 17 * 8 * 8
     assert (frame["fits"] == REPLICATES).all()
     assert "n = 8,192" in quick[0]["study"]
-    assert design.paper_study()._design.replicates == 10_000
+    assert "10,000 replicates" in repr(studies.paper_study())
 
 
 def test_the_tables_and_figures_are_written(quick):
@@ -55,6 +56,17 @@ def test_the_tables_and_figures_are_written(quick):
         "variance_mse.png": 12,
         "variance_bias.png": 12,
     }
+
+
+def test_python_gets_what_the_command_prints():
+    result = studies.paper_study(replicates=2, seed=4).run(workers=1)
+    arguments = "study", "paper", "--replicates", 2, "--seed", 4, "--workers", 1
+    report = run(*arguments, "--json").json()
+    assert report.pop("seconds") > 0
+    assert report == result.to_dict()
+    assert len(result.comparison()) == len(report["comparison"]) == 305
+    assert run(*arguments).out == f"{result}\n"
+    assert "published" in result._repr_html_()
 
 
 def test_a_quick_run_is_near_the_published_values(quick):

@@ -13,6 +13,7 @@ import pytest
 
 import pmlei
 from pmlei import studies
+from pmlei.studies._estimator import Call
 from tests.support.command import run
 from tests.support.studies import assert_identical, fragile, small_study, wait_until
 
@@ -121,10 +122,106 @@ def test_a_change_in_what_a_function_reads_is_noticed(tmp_path):
         study.run(workers=1, checkpoint=tmp_path / "c")
 
 
+def stop_after(series):
+    def progress(done, total):
+        if done >= series:
+            raise KeyboardInterrupt
+
+    return progress
+
+
+def retune(monkeypatch):
+    """Stand in for a later `estimate`, which gives other values."""
+    fit = Call.fit
+
+    def retuned(call, series):
+        return pmlei.pml(series, 4) if call.tunes_itself else fit(call, series)
+
+    monkeypatch.setattr(Call, "fit", retuned)
+
+
+def new_version(monkeypatch):
+    """A later pmlei, whose tuning may differ only beyond the first replicates."""
+    monkeypatch.setattr(pmlei, "__version__", "99")
+
+
+@pytest.mark.parametrize("upgrade", [retune, new_version])
+def test_another_tuning_of_estimate_is_given_back_but_never_mixed(upgrade, tmp_path, monkeypatch):
+    study = small_study({"automatic": "estimate"}, replicates=4)
+    before = study.run(workers=1, checkpoint=tmp_path / "whole")
+    with pytest.raises(KeyboardInterrupt):
+        study.run(workers=1, checkpoint=tmp_path / "part", progress=stop_after(3))
+    assert len(study.run(checkpoint=tmp_path / "whole").notes) == len(before.notes)
+    files = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    upgrade(monkeypatch)
+    with pytest.warns(pmlei.PmleiWarning, match="for automatic in .* another version"):
+        assert_identical(study.run(checkpoint=tmp_path / "whole"), before)
+    with pytest.raises(pmlei.InputError, match=r"unfinished.*automatic.*from_checkpoint"):
+        study.run(workers=1, checkpoint=tmp_path / "part")
+    assert files == {path: path.read_bytes() for path in tmp_path.iterdir()}
+
+
+def test_a_new_version_resumes_a_study_whose_tuning_is_given(tmp_path, monkeypatch):
+    study = small_study({"fixed": studies.Estimator("estimate", block_size=8)}, replicates=4)
+    with pytest.raises(KeyboardInterrupt):
+        study.run(workers=1, checkpoint=tmp_path / "c", progress=stop_after(3))
+    new_version(monkeypatch)
+    assert_identical(study.run(workers=1, checkpoint=tmp_path / "c"), study.run(workers=1))
+
+
+@pytest.mark.parametrize("changed", ["alpha", "reach"])
+def test_a_users_change_is_not_put_down_to_the_tuning(changed, tmp_path):
+    settings = {"alpha": 0.5, "reach": 0.1}
+
+    def model(n, rng):
+        return pmlei.models.ARMAX(settings["alpha"]).simulate(n, rng=rng)
+
+    estimator = studies.Estimator("estimate", interval=lambda fit, level: (0, settings["reach"]))
+    study = studies.Study([(model, 0.5)], [estimator], n=512, replicates=2)
+    study.run(workers=1, checkpoint=tmp_path / "c")
+    settings[changed] += 0.01
+    with pytest.raises(pmlei.InputError, match="now gives other values"):
+        study.run(workers=1, checkpoint=tmp_path / "c")
+
+
+def test_a_checkpoint_is_read_without_its_study(finished):
+    result = studies.StudyResult.from_checkpoint(finished)
+    assert_identical(result, small_study().run(workers=1))
+    assert "unfinished" not in str(result)
+    assert run("study", finished).out == f"{result}\n"
+    assert "--replicates does not apply" in run("study", finished, "--replicates", 9).err
+    assert "cannot read" in run("study", finished.with_name("absent.npz")).err
+
+
+def test_an_unfinished_checkpoint_gives_the_replicates_so_far(tmp_path):
+    with pytest.raises(KeyboardInterrupt):
+        small_study().run(workers=1, checkpoint=tmp_path / "c", progress=stop_after(15))
+    with pytest.warns(pmlei.PmleiWarning, match="rest on 15 of 100 series"):
+        frame = studies.StudyResult.from_checkpoint(tmp_path / "c").to_frame()
+    for model, replicates in (("armax", 9), ("noise", 6)):
+        shorter = small_study(replicates=replicates).run(workers=1).to_frame()
+        rows = frame["model"] == model
+        columns = ["fits", "failed", "bias", "mse", "coverage", "width"]
+        pd.testing.assert_frame_equal(frame.loc[rows, columns], shorter.loc[rows, columns])
+
+
+def test_a_checkpoint_without_a_batch_is_shown_empty(tmp_path):
+    def interrupted(n, rng):
+        if (tmp_path / "c").exists():
+            raise KeyboardInterrupt
+        return rng.normal(size=n)
+
+    with pytest.raises(KeyboardInterrupt):
+        small_study(models=[(interrupted, 1)]).run(workers=1, checkpoint=tmp_path / "c")
+    report = run("study", tmp_path / "c", "--json", "--output", tmp_path / "out").json()
+    assert {(row["fits"], row["failed"], row["mse"]) for row in report["results"]} == {(0, 0, None)}
+    assert "0 of 50 series" in (tmp_path / "out" / "summary.txt").read_text(encoding="utf-8")
+
+
 def test_a_newer_format_is_refused(finished):
-    newer = header(finished) | {"version": 2}
+    newer = header(finished) | {"version": 3}
     np.savez(finished, header=json.dumps(newer).encode())
-    with pytest.raises(pmlei.InputError, match=r"format version 2.*upgrade"):
+    with pytest.raises(pmlei.InputError, match=r"format version 3.*upgrade"):
         small_study().run(checkpoint=finished)
 
 

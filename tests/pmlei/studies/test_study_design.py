@@ -144,8 +144,3 @@ def test_the_generator_goes_to_the_argument_named_rng():
 def test_a_model_that_ignores_its_generator_is_pointed_out():
     with pytest.warns(pmlei.PmleiWarning, match="does the model draw from its rng"):
         table([pmlei.pml], [(lambda n, rng: ARMAX(0.5).simulate(n, rng=1), 0.5)])
-
-
-def test_a_bad_option_stops_the_study():
-    with pytest.raises(pmlei.InputError, match="variant must be one of"):
-        table([Estimator("pml", variant="x")])

@@ -1,5 +1,7 @@
 """One result, whoever computes it."""
 
+import json
+import multiprocessing
 import os
 import signal
 import socket
@@ -7,8 +9,9 @@ import subprocess
 import sys
 import threading
 from contextlib import nullcontext
-from types import SimpleNamespace
+from unittest.mock import Mock
 
+import loky
 import pytest
 
 import pmlei
@@ -19,6 +22,7 @@ from tests.support.studies import assert_identical, small_study, wait_until
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*fits failed:pmlei.PmleiWarning")
 needs_dask = pytest.mark.skipif(not has("dask"), reason="Dask is not installed")
+TINY = {"replicates": 2, "models": [pmlei.models.IID()]}
 
 
 def dies_once(marker):
@@ -43,15 +47,18 @@ def test_local_workers_give_the_same_bits_even_if_one_is_killed(tmp_path):
 
 def test_a_batch_that_always_crashes_ends_the_study(monkeypatch):
     monkeypatch.setattr(_local, "_ATTEMPTS", 2)
-    study = small_study(
-        estimators=[lambda x: os._exit(7)], replicates=2, models=[pmlei.models.IID()]
-    )
     with pytest.raises(pmlei.InputError, match=r"died 2 times .*exit status 7"):
-        study.run(workers=2)
+        small_study(estimators=[lambda x: os._exit(7)], **TINY).run(workers=2)
+    assert not multiprocessing.active_children()
 
 
-def test_a_script_needs_no_main_guard(tmp_path):
-    (tmp_path / "helper.py").write_text("def half():\n    return 0.5\n")
+def test_a_function_that_exits_does_not_end_the_program():
+    with pytest.raises(pmlei.InputError, match=r"called exit\(0\)"):
+        small_study(estimators=[lambda x: sys.exit(0)], **TINY).run(workers=2)
+
+
+def test_a_script_needs_no_main_guard_and_keeps_its_output(tmp_path):
+    (tmp_path / "helper.py").write_text("def half():\n    print('half')\n    return 0.5\n")
     (tmp_path / "script.py").write_text(
         "import os, pmlei, helper\n"
         "from pmlei import studies\n"
@@ -62,8 +69,50 @@ def test_a_script_needs_no_main_guard(tmp_path):
         "print(study.run(workers=2).to_frame()['bias'][0])\n"
     )
     command = [sys.executable, tmp_path / "script.py"]
-    done = subprocess.run(command, capture_output=True, text=True, timeout=120)
-    assert (done.stdout, done.stderr) == ("started\n-0.5\n", "")
+    buffered = os.environ | {"PYTHONUNBUFFERED": ""}
+    done = subprocess.run(command, capture_output=True, text=True, timeout=120, env=buffered)
+    assert (done.stdout, done.stderr.replace("\n", "")) == ("started\n-0.5\n", "half" * 4)
+
+
+def test_a_site_hook_and_the_current_folder_do_no_harm(tmp_path):
+    (tmp_path / "hooks").mkdir()
+    (tmp_path / "hooks" / "sitecustomize.py").write_text("print('hook', flush=True)")
+    (tmp_path / "hooks" / "loud.py").write_text(
+        "import os\ndef loud(x):\n    return os.write(1, b'loud') / 8 + len(os.read(0, 1))\n"
+    )
+    (tmp_path / "random.py").write_text("raise SystemExit('the wrong random')")
+    (tmp_path / "hooks" / "study.toml").write_text(
+        'n = 8\nreplicates = 4\nmodels = [{model = "iid"}]\n'
+        'estimators = [{estimator = "loud:loud"}]'
+    )
+    command = [sys.executable, "-P", "-c", "from pmlei._cli.main import main; main()", "study"]
+    path = os.pathsep.join([str(tmp_path / "hooks"), *sys.path])
+    done = subprocess.run(
+        [*command, "hooks/study.toml", "--workers", "2", "--json"],
+        input="not for the workers",
+        capture_output=True,
+        text=True,
+        timeout=120,
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": path},
+    )
+    assert done.stdout.startswith("hook\n{"), done.stderr
+    assert json.loads(done.stdout.removeprefix("hook"))["results"][0]["bias"] == -0.5
+    assert done.stderr.count("loud") == 4
+    assert "random" not in done.stderr
+
+
+def test_a_process_that_may_start_no_other_runs_the_study_itself(monkeypatch):
+    monkeypatch.setitem(multiprocessing.current_process()._config, "daemon", True)
+    tester = os.getpid()
+    study = small_study(estimators=[lambda x: float(os.getpid() == tester)], **TINY)
+    assert study.run(workers=2).to_frame()["bias"].tolist() == [0]
+
+
+def test_a_system_without_processes_gets_a_remedy(monkeypatch):
+    monkeypatch.setattr(loky, "ProcessPoolExecutor", Mock(side_effect=OSError("no semaphores")))
+    with pytest.raises(pmlei.InputError, match=r"\(no semaphores\): use workers=1"):
+        small_study().run(workers=2)
 
 
 def test_what_cannot_be_sent_is_refused_with_a_remedy():
@@ -78,7 +127,7 @@ def test_all_cores_are_used_by_default_with_few_batches_under_way(monkeypatch):
     under_way, seen = set(), {"most": 0}
 
     class Engine(nullcontext):
-        def __init__(self, packed, workers):
+        def __init__(self, pickled, workers):
             seen["workers"] = workers
             super().__init__()
             self.slots = lambda: workers
@@ -86,11 +135,13 @@ def test_all_cores_are_used_by_default_with_few_batches_under_way(monkeypatch):
         def submit(self, number):
             under_way.add(number)
             seen["most"] = max(seen["most"], len(under_way))
-            batch = _run.run_batch(study._design, number)
-            return SimpleNamespace(result=lambda: under_way.remove(number) or batch)
+
+        def result(self, number):
+            under_way.remove(number)
+            return _run.run_batch(study._design, number)
 
     monkeypatch.setattr(_run, "LocalEngine", Engine)
-    monkeypatch.setattr(os, "sched_getaffinity", lambda pid: {0, 1, 2}, raising=False)
+    monkeypatch.setattr(loky, "cpu_count", lambda: 3)
     study = small_study()
     study.run()
     assert seen == {"workers": 3, "most": 12}

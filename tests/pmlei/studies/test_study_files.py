@@ -9,6 +9,7 @@ import pytest
 import pmlei
 from pmlei import studies
 from tests.support.command import run
+from tests.support.shared import SHARED, needs_shared
 from tests.support.studies import assert_identical
 
 SMALL = """
@@ -132,6 +133,45 @@ def test_a_bad_file_gets_one_clear_line(full, old, new, message):
     assert (outcome.status, outcome.out, outcome.err.count("\n")) == (2, "", 1)
     assert str(full) in outcome.err
     assert message in outcome.err
+
+
+@pytest.mark.parametrize("mark", ["", "\ufeff"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be"])
+def test_a_file_in_any_form_of_unicode(full, encoding, mark):
+    text = SMALL.replace('"iid"', '"iid", name = "Süveges θ"').replace("\n", "\r\n")
+    full.write_bytes((mark + text).encode(encoding))
+    assert studies.Study.from_toml(full).series("Süveges θ", 0).size == 256
+
+
+@needs_shared
+def test_a_file_as_powershell_saves_it(tmp_path):
+    saved = SHARED / "cases" / "study_utf16.toml"
+    (tmp_path / "plain.toml").write_text(saved.read_text(encoding="utf-16"), encoding="utf-8")
+    files = saved, tmp_path / "plain.toml"
+    assert_identical(*(studies.Study.from_toml(file).run(workers=1) for file in files))
+
+
+def test_a_legacy_code_page_is_named(full):
+    full.write_bytes(SMALL.replace("tuning", "# Süveges\ntuning").encode("cp1252"))
+    with pytest.raises(
+        pmlei.InputError, match=r"line 4 is not UTF-8 .*code page.*save it as UTF-8"
+    ):
+        studies.Study.from_toml(full)
+
+
+def test_an_error_names_the_key_or_the_flag_that_is_at_fault(full):
+    full.write_text(SMALL)
+    assert run("study", full, "--replicates", 1).err.startswith("Error: --replicates must")
+    full.write_text(SMALL + "seed = -1")
+    assert run("study", full).err.startswith(f"Error: {full}: seed must")
+
+
+def test_a_result_is_printed_even_if_it_cannot_be_saved(full, tmp_path):
+    full.write_text(SMALL)
+    (tmp_path / "results.csv").mkdir()
+    outcome = run("study", full, "--workers", 1, "--output", tmp_path)
+    assert (outcome.status, outcome.out[:8]) == (2, "Study of")
+    assert "cannot write" in outcome.err
 
 
 def test_a_missing_file_and_an_unusable_folder_are_named(full):

@@ -16,7 +16,7 @@ from pmlei.studies._estimator import IntervalRule
 _LARGEST = 1e50
 
 
-class Reading(NamedTuple):
+class Outcome(NamedTuple):
     """NaN stands for what is absent. A failed fit is NaN throughout."""
 
     theta: float
@@ -29,21 +29,21 @@ class Reading(NamedTuple):
     warned: float = 0.0
 
 
-def read(fit: Any, rule: IntervalRule, level: float) -> Reading:
-    reading = (_read_estimate if isinstance(fit, Estimate) else _read_numbers)(fit, rule, level)
-    if not abs(reading.theta) < _LARGEST:
-        raise InputError(f"the estimate is {reading.theta}")
-    if reading.low > reading.high:
-        raise InputError(f"the interval runs backwards, from {reading.low} to {reading.high}")
-    if abs(reading.variance) > _LARGEST or reading.high - reading.low > _LARGEST:
-        return reading._replace(variance=math.nan, low=math.nan, high=math.nan)
-    return reading
+def outcome_of(fit: Any, rule: IntervalRule, level: float) -> Outcome:
+    outcome = (_of_estimate if isinstance(fit, Estimate) else _of_numbers)(fit, rule, level)
+    if not abs(outcome.theta) < _LARGEST:
+        raise InputError(f"the estimate is {outcome.theta}")
+    if outcome.low > outcome.high:
+        raise InputError(f"the interval runs backwards, from {outcome.low} to {outcome.high}")
+    if abs(outcome.variance) > _LARGEST or outcome.high - outcome.low > _LARGEST:
+        return outcome._replace(variance=math.nan, low=math.nan, high=math.nan)
+    return outcome
 
 
-def _read_estimate(fit: Estimate, rule: IntervalRule, level: float) -> Reading:
-    warned = any(note.warning for note in fit._notes)
+def _of_estimate(fit: Estimate, rule: IntervalRule, level: float) -> Outcome:
+    warned = bool(fit._notes) and any(note.warning for note in fit._notes)
     if rule is False or (rule is None and _needs_bootstrap(fit)):
-        return Reading(fit.theta, fit.unclipped_theta, warned=warned)
+        return Outcome(fit.theta, fit.unclipped_theta, warned=warned)
     variance = fit.se**2
     if math.isnan(variance) and isinstance(fit, PMLEstimate):
         # Leaving out the negative values would flatter the variance estimate.
@@ -52,7 +52,7 @@ def _read_estimate(fit: Estimate, rule: IntervalRule, level: float) -> Reading:
         low, high = map(float, rule(fit, level))
     else:
         low, high = fit._limits(level, rule if isinstance(rule, str) else None)
-    return Reading(fit.theta, fit.unclipped_theta, variance, low, high, True, warned)
+    return Outcome(fit.theta, fit.unclipped_theta, variance, low, high, True, warned)
 
 
 def _needs_bootstrap(fit: Estimate) -> bool:
@@ -60,7 +60,7 @@ def _needs_bootstrap(fit: Estimate) -> bool:
     return "percentile" in fit._uncertainty.methods
 
 
-def _read_numbers(fit: Any, rule: IntervalRule, level: float) -> Reading:
+def _of_numbers(fit: Any, rule: IntervalRule, level: float) -> Outcome:
     plain = fit.tolist() if isinstance(fit, np.ndarray) else fit
     parts = plain if isinstance(plain, tuple | list) else (plain,)
     is_numeric = all(isinstance(part, Real) and not isinstance(part, bool) for part in parts)
@@ -73,11 +73,11 @@ def _read_numbers(fit: Any, rule: IntervalRule, level: float) -> Reading:
     if se < 0:
         raise InputError(f"the standard error is negative: {se}")
     if rule is False or (len(parts) == 1 and not callable(rule)):
-        return Reading(theta, theta)
+        return Outcome(theta, theta)
     if callable(rule):
         limits = list(map(float, rule(fit, level)))
     low, high = limits or _wald_limits(Wald(theta, se), rule, level)
-    return Reading(theta, theta, se * se, low, high, True)
+    return Outcome(theta, theta, se * se, low, high, True)
 
 
 def _wald_limits(wald: Wald, rule: IntervalRule, level: float) -> tuple[float, float]:

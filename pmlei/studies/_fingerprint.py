@@ -5,21 +5,39 @@ import hashlib
 import sys
 from dataclasses import fields, is_dataclass
 from types import CodeType
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+import pmlei
 from pmlei.base import Floats
 from pmlei.studies._batch import run_replicates
 from pmlei.studies._design import Design
-from pmlei.studies._estimator import name_of
-from pmlei.studies._shipping import is_installed
+from pmlei.studies._estimator import Call, name_of
+from pmlei.studies._pickling import is_installed
+from pmlei.studies._scenario import Scenario
 
-_PROBED_REPLICATES = 3
+_FIRST_REPLICATES = 3
 
 
-def describe(design: Design) -> dict[str, Any]:
+class Fingerprint(NamedTuple):
+    version: str
+    settings: dict[str, Any]
     """Plain values that are the same in every process, and survive a trip through JSON."""
+    series: Floats | None
+    """A number from each model's first series. Checkpoints of format 1 lack it."""
+    fits: Floats
+    """Sums over the first replicates. They show changes in what a function calls or reads."""
+
+    @classmethod
+    def of(cls, design: Design) -> Self:
+        first, models = range(min(_FIRST_REPLICATES, design.batch_size)), design.scenarios
+        fits = [run_replicates(design, model, first).products[:, 0] for model in range(len(models))]
+        series = [_series_summary(scenario, design) for scenario in models]
+        return cls(pmlei.__version__, _settings(design), np.array(series), np.stack(fits))
+
+
+def _settings(design: Design) -> dict[str, Any]:
     return {
         "n": design.n,
         "replicates": design.replicates,
@@ -27,20 +45,32 @@ def describe(design: Design) -> dict[str, Any]:
         "level": design.level,
         "models": [[s.name, s.theta, _digest(s.model)] for s in design.scenarios],
         "tuning values": sorted({call.tuning for call in design.calls if call.tuning is not None}),
-        "estimators": [[call.name, call.tuning, _digest(call)] for call in design.calls],
+        "estimators": [[call.name, call.tuning, _call_digest(call)] for call in design.calls],
         "batch size": design.batch_size,
     }
 
 
-def probe(design: Design) -> Floats:
-    """Sums over the first replicates. They show changes in what a function calls or reads."""
-    first = range(min(_PROBED_REPLICATES, design.batch_size))
-    models = range(len(design.scenarios))
-    return np.stack([run_replicates(design, model, first).products[:, 0] for model in models])
+def _series_summary(scenario: Scenario, design: Design) -> float:
+    """A weighted sum that every value moves, and that no outlier swamps."""
+    try:
+        values = scenario.simulate(design.n, design.seed, 0).values
+    except Exception:
+        return np.nan
+    return float(np.nansum(np.arctan(values) * np.linspace(1, 2, values.size)))
+
+
+def _call_digest(call: Call) -> str:
+    """Stored checkpoints hold this, so its parts and their order must stay as they are."""
+    parts = call.name, call.tuning, call.function, call.arguments, call.options, call.interval
+    return _hash(("Call", _canonical_form([*parts, call.shares_series])))
 
 
 def _digest(value: Any) -> str:
-    return hashlib.sha256(repr(_canonical_form(value)).encode()).hexdigest()[:16]
+    return _hash(_canonical_form(value))
+
+
+def _hash(form: Any) -> str:
+    return hashlib.sha256(repr(form).encode()).hexdigest()[:16]
 
 
 def _canonical_form(value: Any) -> Any:

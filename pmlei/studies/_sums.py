@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from pmlei.base import Floats
-from pmlei.studies._reading import Reading
+from pmlei.studies._outcome import Outcome
 
 
 class Features(NamedTuple):
@@ -43,7 +43,7 @@ Failures = dict[tuple[int, str], Failure]
 
 
 @dataclass(frozen=True)
-class Tally:
+class Sums:
     """For one model, and each call."""
 
     products: Floats
@@ -55,20 +55,26 @@ class Tally:
         return cls(np.zeros((n_calls, N_FEATURES, N_FEATURES)), {})
 
     @classmethod
-    def of(cls, readings: Floats, theta: float, failures: Failures) -> Self:
-        """From readings indexed by replicate, call and field."""
-        features = _features(Reading(*np.moveaxis(readings, -1, 0)), theta)
-        products = cls.empty(readings.shape[1]).products
+    def of(cls, outcomes: Floats, theta: float, failures: Failures) -> Self:
+        """From outcomes indexed by replicate, call and field."""
+        features = _features(Outcome(*np.moveaxis(outcomes, -1, 0)), theta)
+        products = cls.empty(outcomes.shape[1]).products
         # One replicate at a time: a matrix product may add in another order on another day.
         for f in features:
             products += f[:, :, None] * f[:, None, :]
         return cls(products, failures)
 
-    def then(self, later: "Tally") -> "Tally":
+    @property
+    def replicates(self) -> int:
+        """How many series they rest on. Each gave the first call a fit or a failure."""
+        failed = sum(failure.fits for (call, _), failure in self.failures.items() if call == 0)
+        return int(self.products[0, 0, 0]) + failed
+
+    def plus(self, later: "Sums") -> "Sums":
         failures = dict(self.failures)
         for key, failure in later.failures.items():
             count_failure(failures, key, failure)
-        return Tally(self.products + later.products, failures)
+        return Sums(self.products + later.products, failures)
 
 
 def count_failure(failures: Failures, key: tuple[int, str], new: Failure) -> None:
@@ -76,10 +82,10 @@ def count_failure(failures: Failures, key: tuple[int, str], new: Failure) -> Non
     failures[key] = new if first is None else first._replace(fits=first.fits + new.fits)
 
 
-def _features(reading: Any, theta: float) -> Floats:
-    error, unbounded = reading.theta - theta, np.isinf(reading.unclipped)
-    unclipped_error = np.where(unbounded, 0.0, reading.unclipped - theta)
-    width = reading.high - reading.low
+def _features(outcome: Any, theta: float) -> Floats:
+    error, unbounded = outcome.theta - theta, np.isinf(outcome.unclipped)
+    unclipped_error = np.where(unbounded, 0.0, outcome.unclipped - theta)
+    width = outcome.high - outcome.low
     features = Features(
         fitted=~np.isnan(error),
         error=error,
@@ -87,14 +93,14 @@ def _features(reading: Any, theta: float) -> Floats:
         unbounded=unbounded,
         unclipped_error=unclipped_error,
         unclipped_error2=unclipped_error**2,
-        has_variance=~np.isnan(reading.variance),
-        variance=reading.variance,
-        variance2=reading.variance**2,
-        interval_sought=reading.interval_sought,
+        has_variance=~np.isnan(outcome.variance),
+        variance=outcome.variance,
+        variance2=outcome.variance**2,
+        interval_sought=outcome.interval_sought,
         has_interval=~np.isnan(width),
-        covered=(reading.low <= theta) & (theta <= reading.high),
+        covered=(outcome.low <= theta) & (theta <= outcome.high),
         width=width,
-        warned=reading.warned,
+        warned=outcome.warned,
     )
     stacked = np.stack(features, axis=-1)
     return np.where(np.isnan(stacked), 0.0, stacked)

@@ -10,13 +10,13 @@ from typing import Any
 
 import cloudpickle
 
-from pmlei.base import InputError
+from pmlei.base import InputError, spell
 from pmlei.studies._batch import run_batch
 from pmlei.studies._design import Design
-from pmlei.studies._tally import Tally
+from pmlei.studies._sums import Sums
 
 
-def pack(design: Design) -> bytes:
+def pickle_design(design: Design) -> bytes:
     """Code from the user's own files travels whole, since a worker may not have those files.
 
     Nor does a worker then run a script again by importing it.
@@ -38,23 +38,27 @@ def pack(design: Design) -> bytes:
     except Exception as error:
         raise InputError(
             f"a model or estimator cannot be sent to other processes ({error}): "
-            "define it in a module that they can import, or use workers=1"
+            f"define it in a module that they can import, or use {spell('workers', 1)}"
         ) from error
 
 
-def run_packed(packed: bytes, number: int) -> Tally:
-    """Each batch unpacks its own copy, so threads share nothing."""
+def run_pickled(pickled: bytes, number: int) -> Sums:
+    """Each batch unpickles its own copy, so threads share nothing."""
     try:
-        design = pickle.loads(packed)
+        design = pickle.loads(pickled)
     except Exception as error:
         raise InputError(
             f"a worker cannot load a model or estimator ({error!r}): install what it imports "
-            "on every worker, or use workers=1"
+            "on every worker, or run the study in one process"
         ) from error
-    return run_batch(design, number)
+    try:
+        return run_batch(design, number)
+    except SystemExit as error:
+        # Raised again where the study runs, it would end that program without a word.
+        raise InputError(f"a model or estimator called exit({error.code!r})") from error
 
 
-def callables_of(design: Design) -> list[Any]:
+def _callables_of(design: Design) -> list[Any]:
     found: list[Any] = [scenario.model for scenario in design.scenarios]
     for call in design.calls:
         found += [call.function, *filter(callable, (call.interval, *call.options.values()))]
@@ -71,6 +75,6 @@ def is_installed(module: ModuleType) -> bool:
 
 
 def _users_modules(design: Design) -> set[ModuleType]:
-    functions = (f.func if isinstance(f, functools.partial) else f for f in callables_of(design))
+    functions = (f.func if isinstance(f, functools.partial) else f for f in _callables_of(design))
     modules = (sys.modules.get(getattr(f, "__module__", "")) for f in functions)
     return {module for module in modules if module and not is_installed(module)}
