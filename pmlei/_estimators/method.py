@@ -14,7 +14,7 @@ from pmlei.results import Estimate
 Function = TypeVar("Function", bound=Callable[..., Estimate])
 
 DECLARED: dict[str, "Method"] = {}
-_DATA_OPTIONS = ("tail", "groups", "missing")
+_DATA_OPTIONS = frozenset({"tail", "groups", "missing"})
 
 
 @dataclass(frozen=True)
@@ -30,16 +30,19 @@ class Tuning:
 
     def check(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """The tuning among `given`, checked. It is empty if there is none."""
-        checked = {}
-        for option in self.options:
-            if (value := given.get(option.name)) is not None:
-                checked[option.name] = option.check(option.name, value)
-        if len(checked) > 1:
-            first, second = list(checked)[:2]
-            raise ArgumentError(
-                f"give either {spell(first)} or {spell(second)}, not both", argument=second
-            )
+        values = {option: given.get(option.name) for option in self.options}
+        checked = {
+            each.name: each.check(each.name, v) for each, v in values.items() if v is not None
+        }
+        self.refuse_several(checked)
         return checked
+
+    def refuse_several(self, checked: Mapping[str, Any]) -> None:
+        ways = [option.name for option in self.options if option.name in checked]
+        if len(ways) > 1:
+            raise ArgumentError(
+                f"give either {spell(ways[0])} or {spell(ways[1])}, not both", argument=ways[1]
+            )
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,12 +59,14 @@ class Method:
 
     def check(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """`given`, checked without any data. An option that the method lacks is refused."""
-        checked = self.tuning.check(given)
+        checked = {}
         for name, value in given.items():
-            if name not in self.options:
+            if (option := self.options.get(name)) is None:
                 raise self._not_taken(name)
-            if name not in checked and (value is not None or name not in self.optional):
-                checked[name] = self.options[name].check(name, value)
+            if value is not None or name not in self.optional:
+                checked[name] = option.check(name, value)
+        if len(self.tuning.options) > 1:
+            self.tuning.refuse_several(checked)
         return checked
 
     def __reduce__(self) -> Any:
@@ -112,17 +117,17 @@ def declare(
         by_name = {option.name: option for option in (*tuning.options, *options)}
         if odd := parameters.keys() ^ {"x", *by_name, *_DATA_OPTIONS}:
             raise TypeError(f"{function.__name__} and its declaration differ in {sorted(odd)}")
-        ways = {option.name for option in tuning.options}
+        ways, accepted = {option.name for option in tuning.options}, frozenset(parameters)
 
         @functools.wraps(function)
         def estimator(*arguments: Any, **keywords: Any) -> Estimate:
-            count = len(arguments) + len(keywords)
             given = dict(zip(positional, arguments, strict=False), **keywords)
-            if len(given) != count or "x" not in given or not given.keys() <= parameters.keys():
+            is_whole = len(given) == len(arguments) + len(keywords) and "x" in given
+            if not (is_whole and accepted.issuperset(keywords)):
                 # The call does not fit the signature, which Python says best.
                 function(*arguments, **keywords)
             x = given.pop("x")
-            reading = {name: given.pop(name) for name in _DATA_OPTIONS if name in given}
+            reading = {name: given.pop(name) for name in _DATA_OPTIONS.intersection(keywords)}
             checked = method.check(given)
             sample = as_sample(x, **reading)
             notes = _notes_on_durations(sample, checked)

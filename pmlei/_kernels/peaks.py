@@ -28,13 +28,52 @@ class Peaks(NamedTuple):
     """How many values equal the floor."""
     largest_tie: int
     """The size of the largest set of equal values, at or above the floor."""
+    floor: float
 
 
-def find_peaks(values: Floats, stretches: Ints, block_size: int) -> Peaks:
+def find_peaks(
+    values: Floats, stretches: Ints, block_size: int, known: Peaks | None = None
+) -> Peaks:
+    """`known` are the peaks of the same stretches for another size, whose ranking may serve."""
     floor = _find_floor(values, stretches, block_size)
+    if known is not None and known.floor == floor:
+        return known
+    if known is not None and known.floor < floor:
+        return Peaks(*_thin(values, floor, *known[:3], known.largest_tie > 1), floor)
     positions, heights, floor_ties = _select_above(values, stretches, floor, block_size)
     order, above, largest_tie = rank(heights)
-    return Peaks(positions, above, order, floor_ties, max(largest_tie, floor_ties))
+    return Peaks(positions, above, order, floor_ties, max(largest_tie, floor_ties), floor)
+
+
+@kernel
+def _thin(
+    values: Floats, floor: float, positions: Ints, above: Ints, order: Ints, tied: bool
+) -> tuple[Ints, Ints, Ints, int, int]:
+    """The peaks above a higher floor, which is one of them. Their ranks stay as they are."""
+    first, end = 0, order.size
+    while first < end:
+        middle = (first + end) // 2
+        if values[positions[order[middle]]] > floor:
+            end = middle
+        else:
+            first = middle + 1
+    count = order.size - first
+    # Each list grows by writing always and advancing sometimes, so it has a spare place.
+    places, ranks = np.empty(count + 1, np.int64), np.empty(count + 1, np.int64)
+    renumbered = np.empty(order.size, np.int64)
+    kept = floor_ties = 0
+    for peak in range(order.size):
+        at = np.uint64(kept)
+        places[at], ranks[at], renumbered[peak] = positions[peak], above[peak], kept
+        kept += above[peak] < count
+        floor_ties += above[peak] == count
+    new_order, largest_tie = np.empty(count, np.int64), floor_ties
+    for i in range(count):
+        peak = order[np.uint64(first + i)]
+        new_order[i] = renumbered[np.uint64(peak)]
+        if tied:
+            largest_tie = max(largest_tie, count - i - above[peak])
+    return places[:count], ranks[:count], new_order, floor_ties, largest_tie
 
 
 @kernel

@@ -41,7 +41,7 @@ def check_number(name: str, value: Any) -> float:
 
 def check_whole(name: str, value: Any, minimum: int) -> int:
     """`value` as an int of at least `minimum`. A whole float will do."""
-    if not check_number(name, value).is_integer():
+    if type(value) is not int and not check_number(name, value).is_integer():
         raise ArgumentError.of(name, f"must be a whole number, got the fractional {value}")
     if value < minimum:
         raise ArgumentError.of(name, f"must be at least {minimum}, got {value}")

@@ -57,7 +57,7 @@ def as_duration(name: str, value: Any) -> Duration | None:
         return _parse(name, value)
     # pandas's offsets have a name such as "48h", and Arrow's scalars become Python's.
     if isinstance(getattr(value, "freqstr", None), str):
-        return _parse(name, f"{value.n}{value.name}")
+        return _parse(name, f"{value.n}{value.rule_code}")
     value = value.as_py() if hasattr(value, "as_py") else value
     if getattr(getattr(value, "dtype", None), "kind", None) == "m" and np.ndim(value) == 0:
         stored = np.asarray(value)

@@ -28,6 +28,7 @@ from pmlei.base._origin import Origin
 from pmlei.base._spelling import spell
 from pmlei.base._stationarity import stationarity_notes
 from pmlei.base._time.months import check_months
+from pmlei.base._time.seasons import Seasons
 from pmlei.base._time.stamps import Stamps, holds_dates
 from pmlei.base._time.timeline import lay_out, thinned
 from pmlei.base._transforms import TRANSFORMS, log_returns, pointwise, takes_returns
@@ -89,6 +90,7 @@ class Preparation:
             refuse_other_index("groups", groups, index)
         self.index, self.groups = split_groups(index, groups)
         self.layout = self._lay_out()
+        self._seasons: Seasons | None = None
         self.origin_notes: tuple[Note, ...] = ()
         if origin is not None:
             self.origin_notes = origin.notes + origin.ungrouped_notes * (self.groups is None)
@@ -216,12 +218,20 @@ class Preparation:
         return step_change_notes(np.arange(size), self.layout, self.place)
 
     def _notes_on_values(self, prepared: Prepared) -> list[Note]:
-        notes = stationarity_notes(prepared.values, prepared.n, prepared.rows, prepared.layout)
+        notes = stationarity_notes(prepared.values, prepared.n, self._seasons_of(prepared))
         as_filed = self.from_file and self.sign > 0 and not self.transform
         if as_filed and "return" in (prepared.name or "").lower():
             lower = spell("tail", "lower")
             notes.append(Note(f"The upper tail of returns is the gains; for losses give {lower}."))
         return notes
+
+    def _seasons_of(self, prepared: Prepared) -> Seasons | None:
+        layout, rows, known = prepared.layout, prepared.rows, self._seasons
+        if layout.stamps is None:
+            return None
+        if known is None or not (known.rows is rows or np.array_equal(known.rows, rows)):  # type: ignore[arg-type]
+            known = self._seasons = Seasons(prepared.values.size, rows, layout.stamps, layout.clock)
+        return known
 
     def _skips_holidays(self, prices: Floats, layout: Layout) -> bool:
         left_open = isinstance(self.missing, _Default) and takes_returns(self.transform)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from statistics import NormalDist
 from typing import Protocol
 
@@ -60,6 +61,7 @@ class Containing:
         return min(low, self.estimate), max(high, self.estimate)
 
 
+@lru_cache(maxsize=256)
 def critical_value(level: float, degrees_of_freedom: float = math.inf) -> float:
     """The two-sided quantile of the normal law, or of Student's."""
     if math.isinf(degrees_of_freedom):

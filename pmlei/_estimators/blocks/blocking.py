@@ -9,7 +9,7 @@ import numpy as np
 from pmlei._estimators import options
 from pmlei._estimators.method import Tuning
 from pmlei._kernels import disjoint
-from pmlei._kernels.peaks import find_peaks
+from pmlei._kernels.peaks import Peaks, find_peaks
 from pmlei._kernels.scan import weighted_sum
 from pmlei._kernels.sliding import sliding_maxima
 from pmlei.base import (
@@ -84,13 +84,26 @@ class Blocking:
             self.n_used = int(np.diff(before[self.stretches]).sum())
             self.observed_before = before if self.n_used < self.span else _NO_GAPS
         self.n_unused = series.n - self.n_used
-        self.peaks = find_peaks(series.values, self.stretches, block_size)
+        self.peaks = find_peaks(series.values, stretches, block_size, self._known_peaks(series))
         self._partitions: dict[int, Partition] = {}
+        self.memo: dict[Any, float] = {}
+        """Statistics that several estimators share."""
+
+    def _known_peaks(self, series: Sample) -> Peaks | None:
+        """Those of the longest shorter blocks that were kept, if they lie in the same stretches."""
+        kept = dict(series._memo.get("blockings", ()))
+        shorter = kept.get(max((size for size in kept if size < self.block_size), default=0))
+        same = shorter is not None and shorter.stretches.tobytes() == self.stretches.tobytes()
+        return shorter.peaks if shorter is not None and same else None
 
     @staticmethod
     def of(series: Sample, block_size: Any) -> "Blocking":
         """The blocking for a checked `block_size`. The latest few are kept, for later fits."""
-        size = int(series._steps("block_size", block_size, minimum=2))
+        size = (
+            block_size
+            if type(block_size) is int
+            else int(series._steps("block_size", block_size, 2))
+        )
         kept: dict[int, Blocking] = series._memo.setdefault("blockings", {})
         if (blocking := kept.get(size)) is None:
             blocking = kept[size] = Blocking(series, size)

@@ -123,11 +123,7 @@ def pml(
     series = as_sample(x, tail=tail, groups=groups, missing=missing)
     blocking = Blocking.of(series, block_size)
     k = blocking.n_blocks
-    raw = raw_theta(
-        blocking.maxima(blocks, align),
-        northrop=variant == "northrop",
-        leave_out=bias == "leave-out",
-    )
+    raw = _raw_theta(blocking, blocks, align, variant == "northrop", bias == "leave-out")
     if variance == "stable":
         relative = relative_variance(blocking, blocks, disjoint_factor(series, blocking, raw))
         sigma2 = sigma2_for_bias = k * relative / raw**2
@@ -150,6 +146,15 @@ def pml(
         _notes=(*series.notes, *blocking.notes, *_warnings(raw, sigma2, sigma2_for_bias, bias)),
         _uncertainty=_uncertainty(theta, raw, se, k, variance, clip),
     )
+
+
+def _raw_theta(
+    blocking: Blocking, blocks: Blocks, align: Align, northrop: bool, leave_out: bool
+) -> float:
+    if (key := (blocks, align, northrop, leave_out)) not in blocking.memo:
+        maxima = blocking.maxima(blocks, align)
+        blocking.memo[key] = raw_theta(maxima, northrop=northrop, leave_out=leave_out)
+    return blocking.memo[key]
 
 
 def _variances(
@@ -176,7 +181,7 @@ def _variances(
         return (sigma2(raw, northrop=False),) * 2
     if variance == "exdex":
         return (sigma2(raw, northrop=True),) * 2
-    theta_z = raw_theta(blocking.maxima(blocks, align), leave_out=bias == "leave-out")
+    theta_z = _raw_theta(blocking, blocks, align, False, bias == "leave-out")
     from_z = sigma2(theta_z, northrop=False)
     # exdex drops the bias term whenever the standard error is missing.
     tailored = bias == "full" and (blocks == "disjoint" or from_z > 0)

@@ -19,8 +19,15 @@ def disjoint_sigma2(
     blocking: Blocking, blocks: Blocks, align: Align, *, all_partitions: bool, northrop: bool
 ) -> float:
     """σ̂²_dj of Section 4, or exdex's analogue for Northrop's variant."""
+    average = all_partitions and blocks == "sliding" and blocking.last_partition > 0
+    key = "sigma2", northrop, None if average else blocking.aligned(align)
+    if key not in blocking.memo:
+        blocking.memo[key] = _disjoint_sigma2(blocking, align, average, northrop)
+    return blocking.memo[key]
+
+
+def _disjoint_sigma2(blocking: Blocking, align: Align, average: bool, northrop: bool) -> float:
     last = blocking.last_partition
-    average = all_partitions and blocks == "sliding" and last > 0
     layout = blocking.peaks, blocking.stretches, blocking.block_size
     if northrop:
         partitions = np.arange(last + 1) if average else np.array([blocking.aligned(align)])
@@ -34,9 +41,11 @@ def sliding_gain(blocking: Blocking) -> float:
     """The paper's constant, less what is lost because blocks cannot slide between stretches."""
     if blocking.lengths.size == 1:
         return SLIDING_GAIN
-    b = blocking.block_size
-    lost = overlap_factor(blocking.lengths, b) - overlap_factor(np.array([blocking.span]), b)
-    return SLIDING_GAIN - lost
+    if "gain" not in blocking.memo:
+        b = blocking.block_size
+        lost = overlap_factor(blocking.lengths, b) - overlap_factor(np.array([blocking.span]), b)
+        blocking.memo["gain"] = SLIDING_GAIN - lost
+    return blocking.memo["gain"]
 
 
 def overlap_factor(lengths: Ints, block_size: int) -> float:

@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.stats import rankdata
 
@@ -26,3 +28,13 @@ def test_long_series_match_a_full_ranking(x):
 def test_few_values_of_a_stationary_series_are_ranked():
     peaks = find_peaks(read_only(X), np.array([[0, X.size]]), 500)
     assert 100 <= peaks.positions.size < X.size / 10
+
+
+@given(st.integers(0, 999), st.sampled_from([None, 0, 1]), st.integers(2, 40), st.integers(1, 60))
+def test_a_ranking_for_shorter_blocks_gives_the_same_peaks(seed, digits, size, more):
+    values = np.random.default_rng(seed).normal(size=300)
+    values = read_only(values if digits is None else values.round(digits))
+    stretches = np.array([[0, 120], [130, 300]])
+    known = find_peaks(values, stretches, size)
+    thinned, fresh = (find_peaks(values, stretches, size + more, each) for each in (known, None))
+    np.testing.assert_equal(tuple(thinned), tuple(fresh))
