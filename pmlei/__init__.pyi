@@ -20,8 +20,8 @@ from ._estimators.thresholds.imt import information_matrix_test as information_m
 from ._estimators.thresholds.intervals import intervals as intervals
 from ._estimators.thresholds.iwls import iwls as iwls
 from ._estimators.thresholds.runs import runs as runs
-from .base import ExtrapolationWarning as ExtrapolationWarning
 from ._levels import return_levels as return_levels
+from .base import ExtrapolationWarning as ExtrapolationWarning
 from .base import FewBlocksWarning as FewBlocksWarning
 from .base import FewExceedancesWarning as FewExceedancesWarning
 from .base import InputError as InputError

@@ -5,8 +5,8 @@ from ._empty_blocks import RSFEstimate as RSFEstimate
 from ._estimate import Estimate as Estimate
 from ._imt import InformationMatrixTest as InformationMatrixTest
 from ._path import EstimatePath as EstimatePath
-from ._return_levels import ReturnLevels as ReturnLevels
 from ._pml import PMLEstimate as PMLEstimate
+from ._return_levels import ReturnLevels as ReturnLevels
 from ._thresholds import GapsEstimate as GapsEstimate
 from ._thresholds import IWLSEstimate as IWLSEstimate
 from ._thresholds import RunsEstimate as RunsEstimate

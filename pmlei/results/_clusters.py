@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pmlei.base import Floats, Ints, Note, format_notes, html_summary
+from pmlei.base import Floats, Ints, Note, format_notes, html_summary, json_ready
 from pmlei.results._thresholds import describe_threshold
 
 
@@ -24,8 +24,9 @@ class Clusters:
     sizes : ndarray of int
         The number of exceedances in each cluster.
     n_clusters : int
-    run_length : int
-        As given, or as derived from θ.
+    run_length : int or str
+        In time steps, as given or as derived from θ. A duration stays one where the steps do not
+        tell the time.
     threshold, quantile, notes
         As for the estimators.
     """
@@ -34,23 +35,32 @@ class Clusters:
     positions: Ints
     values: Floats
     sizes: Ints
-    run_length: int
+    run_length: int | str
     threshold: float | None
     quantile: float | None
     notes: tuple[Note, ...]
     _sign: int
     _times: Any
     """The caller's index at each exceedance, or else its row."""
+    _groups: Any
+    _durations: Ints
+    _excess_sums: Floats | None
+    """None for a true/false series."""
 
     @property
     def n_clusters(self) -> int:
         return self.sizes.size
 
     def to_frame(self) -> Any:
-        """A DataFrame with a row for each cluster: `start`, `end`, `size`, `peak`, `peak_time`.
+        """A DataFrame with a row for each cluster.
 
-        Times are labels of the data's pandas index, or else rows. `end` is the last exceedance.
-        The peak is the most extreme value, and the first of any that tie.
+        `start` and `end` are its first and last exceedance, and `size` their number. `peak` is the
+        most extreme value, and `peak_time` the first time that it is reached. Times are labels of
+        the data's pandas index, or else rows.
+
+        `group` is the label that was given, or else the number of the season or stretch, from 0.
+        `duration` counts the time steps from start to end, both included. `excess_sum` adds up how
+        far the exceedances pass the threshold, and is left out for a true/false series.
         """
         import pandas as pd
 
@@ -63,7 +73,11 @@ class Clusters:
             "size": self.sizes,
             "peak": self.values[peak],
             "peak_time": times[peak],
+            "group": self._groups,
+            "duration": self._durations,
         }
+        if self._excess_sums is not None:
+            columns["excess_sum"] = self._excess_sums
         return pd.DataFrame(columns).rename_axis("cluster")
 
     def exceedances(self) -> Any:
@@ -78,6 +92,19 @@ class Clusters:
 
         shares = np.bincount(self.sizes)[1:] / self.n_clusters
         return pd.Series(shares, pd.RangeIndex(1, shares.size + 1, name="size"), name="share")
+
+    def to_dict(self) -> dict[str, Any]:
+        """The settings, the notes and the rows of `to_frame` as plain values, ready for JSON."""
+        record = {
+            "threshold": self.threshold,
+            "quantile": self.quantile,
+            "run_length": self.run_length,
+            "n_exceedances": self.labels.size,
+            "n_clusters": self.n_clusters,
+            "clusters": self.to_frame().reset_index().to_dict("records"),
+            "notes": self.notes,
+        }
+        return dict(json_ready(record))
 
     def __repr__(self) -> str:
         return f"<Clusters: {self.n_clusters} of {self.labels.size} exceedances>"

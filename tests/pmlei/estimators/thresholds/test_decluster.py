@@ -20,6 +20,9 @@ def test_labels_table_and_sizes_on_paper():
         "size": [3, 1, 2],
         "peak": [7, 8, 9],
         "peak_time": [4, 7, 11],
+        "group": [0, 0, 0],
+        "duration": [4, 1, 2],
+        "excess_sum": [15, 7, 16],
     }
     assert clusters.size_distribution().to_dict() == {1: 1 / 3, 2: 1 / 3, 3: 1 / 3}
     assert "3 of 6 exceedances, run length 2" in str(pickle.loads(pickle.dumps(clusters)))
@@ -28,6 +31,49 @@ def test_labels_table_and_sizes_on_paper():
 def test_the_lower_tail_peaks_at_its_lowest():
     table = pmlei.decluster(-X, threshold=-1, run_length=2, tail="lower").to_frame()
     assert table["peak"].tolist() == [-7, -8, -9]
+    assert table["excess_sum"].tolist() == [15, 7, 16]
+
+
+def test_the_table_names_groups_as_they_were_given():
+    sample = pmlei.Sample(X, groups=["north"] * 7 + ["south"] * 7)
+    table = pmlei.decluster(sample, threshold=1, run_length=2).to_frame()
+    assert table["group"].tolist() == ["north", "south", "south"]
+
+
+def test_seasons_are_numbered():
+    x = pd.Series(0.0, pd.date_range("2001-01-01", "2003-12-31"))
+    x[["2001-07-04", "2002-01-01", "2003-06-01", "2003-06-03"]] = 5.0
+    table = pmlei.decluster(pmlei.Sample(x, months="6-8"), threshold=1, run_length=2).to_frame()
+    assert table[["group", "duration"]].to_numpy().tolist() == [[0, 1], [2, 3]]
+
+
+def test_excesses_are_over_a_threshold_that_varies():
+    clusters = pmlei.decluster(X, threshold=np.where(np.arange(14) < 7, 4, 6), run_length=2)
+    assert clusters.to_frame()["excess_sum"].tolist() == [6, 2, 6]
+
+
+def test_events_have_no_excesses():
+    table = pmlei.decluster(X > 1, run_length=2).to_frame()
+    assert table["size"].tolist() == [3, 1, 2]
+    assert "excess_sum" not in table
+
+
+def test_run_length_as_a_duration():
+    x = pd.Series(X, pd.date_range("2001-03-01", periods=X.size, freq="12h"))
+    clusters = pmlei.decluster(x, threshold=1, run_length="1d")
+    assert (clusters.run_length, clusters.sizes.tolist()) == (2, [3, 1, 2])
+    with pytest.raises(pmlei.InputError, match="needs dated data"):
+        pmlei.decluster(X, threshold=1, run_length="1d")
+
+
+def test_a_duration_goes_by_the_clock_on_irregular_dates():
+    hours = pd.to_timedelta([0, 1, 24.5, 49.6, 50, 190, 203.3, 500], unit="h")
+    x = pd.Series([5.0, 6, 7, 8, 0, 9, 9, 5], pd.Timestamp("2001-03-01") + hours)
+    with pytest.warns(pmlei.SuspectDataWarning, match="not evenly spaced"):
+        clusters = pmlei.decluster(x, threshold=1, run_length="24h")
+    assert clusters.sizes.tolist() == [3, 1, 2, 1]
+    assert clusters.to_dict()["run_length"] == "24h"
+    assert "run length 24h" in str(clusters)
 
 
 def test_dates_are_kept_whatever_the_order_of_the_rows():
