@@ -1,7 +1,7 @@
 """Checks on the parameters and functions that describe a law."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from numbers import Rational, Real
 from typing import Any
@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 import sympy
 
-from pmlei.base import InputError
+from pmlei.base import ArgumentError, InputError, spell
+from pmlei.models import Model
 
 _NOT_NUMBERS = (sympy.nan, sympy.oo, -sympy.oo, sympy.zoo)
 
@@ -50,8 +51,20 @@ def parameter(name: str, value: Any, allowed: str, holds: Callable[[Any], Any]) 
     """An exact parameter within its range. A symbol passes unless its assumptions rule it out."""
     found = exact(name, value)
     if holds(found) is sympy.false:
-        raise InputError(f"the law needs {allowed}, got {name} = {value}")
+        raise ArgumentError(f"the law needs {allowed}, got {spell(name)} = {value}", argument=name)
     return found
+
+
+def conditions_on(relations: Iterable[Any]) -> tuple[Any, ...]:
+    """Those of the relations that the assumptions of their symbols leave open."""
+    parts = (part for relation in relations for part in sympy.And.make_args(sympy.S(relation)))
+    return tuple(dict.fromkeys(part for part in parts if part is not sympy.true))
+
+
+def model_parameter(model: type[Model], name: str, value: Any) -> Any:
+    """An exact parameter within the range that the model declares."""
+    declared = model.parameters()[name]
+    return parameter(name, value, declared.allowed(name), declared.holds)
 
 
 def check_function(name: str, function: Any, usage: str, n_arguments: int) -> None:

@@ -11,7 +11,8 @@ from pmlei._kernels.rsf_theory import relative_variance
 from pmlei.base import Seed, check_sequence
 from theory._arguments import check_function
 from theory._laws.closed_form import armax
-from theory._laws.law import Law, check_law
+from theory._laws.law import Law
+from theory._laws.models import law_of
 from theory._numerical.covariance import VARIANCE_OF_G
 from theory._variance import asymptotic_variance
 
@@ -43,7 +44,7 @@ def compare_estimators(law: Law, *, rng: Seed = 0) -> Any:
     """
     import pandas as pd
 
-    found = asymptotic_variance(check_law(law, numeric=True), rng=rng)
+    found = asymptotic_variance(law_of(law, numeric=True), rng=rng)
     theta = float(found.theta)
     # Simulation and rounding can put this squared coefficient of variation just below 0.
     c2 = max(theta**2 * float(found._square) - 1, 0.0)

@@ -1,22 +1,37 @@
 """From a law to its asymptotic variances, by any route that it allows."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Sequence
 from typing import Any
 
 import sympy
 from mpmath import mp
 
-from pmlei.base import InputError, Note, Seed, check_number, check_rng, check_whole, warn_of
+from pmlei.base import (
+    ArgumentError,
+    Note,
+    Progress,
+    Seed,
+    check_number,
+    check_rng,
+    check_whole,
+    reporting,
+    spell,
+    warn_of,
+)
+from pmlei.models import Model
 from theory._chains.monte_carlo import AIMED_AT, sampled_moments, simulate
 from theory._errors import PrecisionWarning
-from theory._laws.law import Law, check_law
+from theory._estimators import PML, Estimator, estimator_named
+from theory._laws.law import Law, Tail
+from theory._laws.models import law_of
 from theory._numerical.black_box import FLOAT_DIGITS
 from theory._numerical.bounded import Bounded
 from theory._numerical.covariance import LimitCovariance, by_covariance
 from theory._numerical.moments import Moments, to_mpf, working_precision
 from theory._numerical.quadrature import by_quadrature
 from theory._results.variance import AsymptoticVariance
+from theory._symbolic.derive import NoClosedFormError
 from theory._symbolic.steps import QUANTITIES, Name, Step
 
 _STANDARD_ERROR = 3e-4
@@ -27,25 +42,33 @@ _LAST_PLACES = 4
 
 
 def asymptotic_variance(
-    law: Law,
+    law: Law | Model,
     *,
+    tail: Tail = "upper",
+    estimator: str = "pml",
+    p: float = 2,
     route: str | None = None,
     digits: int | None = None,
     standard_error: float = _STANDARD_ERROR,
     rng: Seed = 0,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | bool | None = None,
 ) -> AsymptoticVariance:
-    """θ and the asymptotic variances of the pseudo maximum likelihood estimators.
+    """θ of a model, and the asymptotic variances of a blocks estimator of it.
 
-    By Theorem 3.2 of [1]_, √k (θ̂ - θ) has the variance θ⁴σ², where
+    √k (θ̂ - θ) has the variance θ⁴σ². For `pmlei.pml`, by Theorem 3.2 of [1]_,
 
         σ²_dj = 4 ∫₀¹ (E[ζ₁ζ₂] + E[ζ₁ 1(ζ₂ = 0)] / θ) / (1 + σ)³ dσ - 1/θ²,
         σ²_sl = σ²_dj - (3 - 4 log 2) / θ².
 
     Parameters
     ----------
-    law : Law
-        Such as `armax(0.5)` or `from_pmf(pi2)`.
+    law : pmlei.models.Model or Law
+        Such as `pmlei.models.GARCH(0.1, 0.85)`, `armax(0.5)` or `from_simulator(simulate)`.
+    tail : {"upper", "lower", "absolute"}
+        The extremes of X, of -X or of |X|. A law that you described has only its own tail.
+    estimator : {"pml", "cfg", "madogram", "root"}
+    p : float
+        The order of the root, for "root".
     route : {"symbolic", "quadrature", "Monte Carlo", "covariance"}, optional
         The default is the first of `law.routes`. "covariance" integrates r and h of Lemma 9.3 as in
         Lemma 9.5, in floats, and so checks the others.
@@ -55,8 +78,8 @@ def asymptotic_variance(
         For Monte Carlo, the standard error to reach in `theta`, `disjoint` and `sliding`.
     rng : int, Generator or None
         The seed for Monte Carlo. The default gives the same result each time.
-    progress : function, optional
-        Called as `progress(paths_done, paths_needed)` during Monte Carlo.
+    progress : function or bool, optional
+        Called as `progress(done, needed)` during simulation. True shows a bar.
 
     Returns
     -------
@@ -78,25 +101,36 @@ def asymptotic_variance(
     >>> v.theta, v.sigma2_disjoint, v.disjoint, v.route
     (0.5, 3.0, 0.1875, 'symbolic')
     """
-    route = _route(check_law(law), route)
+    chosen, kind = law_of(law, tail), estimator_named(estimator, p)
+    taken = _route(chosen, route, kind)
     wanted = FLOAT_DIGITS if digits is None else check_whole("digits", digits, minimum=1)
     if not 1e-6 <= check_number("standard_error", standard_error) <= 0.1:
-        raise InputError(f"standard_error must lie between 1e-6 and 0.1, got {standard_error}")
+        raise ArgumentError.of(
+            "standard_error", f"must lie between 1e-6 and 0.1, got {standard_error}"
+        )
     generator = check_rng(rng)
     with working_precision(wanted):
-        if route == "symbolic":
-            result = _symbolic(law, wanted)
-        elif route != "Monte Carlo" and law._moments:
-            result = _numerical(law, route, law._moments(wanted), wanted)
+        if taken == "symbolic":
+            try:
+                result = _symbolic(chosen, kind, wanted)
+            except NoClosedFormError:
+                if route is not None or chosen._moments is None:
+                    raise
+                result = _numerical(chosen, kind, "quadrature", chosen._moments(wanted), wanted)
+        elif taken != "Monte Carlo" and chosen._moments:
+            result = _numerical(chosen, kind, taken, chosen._moments(wanted), wanted)
         elif digits is not None:
-            raise InputError("simulation cannot be asked for digits: give a standard_error instead")
+            raise ArgumentError.of(
+                "digits", f"cannot be asked of simulation: give a {spell('standard_error')} instead"
+            )
         else:
-            result = _simulated(law, route, generator, standard_error, progress)
+            with reporting("Paths", progress) as report:
+                result = _from_paths(chosen, kind, taken, generator, standard_error, report)
     warn_of(result.notes)
     return result
 
 
-def limit_covariance(law: Law, *, rng: Seed = 0) -> LimitCovariance:
+def limit_covariance(law: Law | Model, *, tail: Tail = "upper", rng: Seed = 0) -> LimitCovariance:
     """The functions r(x, y) and h(x) of Lemma 9.3 in Berghaus and Bücher (2018).
 
     They are the limit covariances of the tail empirical process at two levels, and between it and
@@ -108,7 +142,7 @@ def limit_covariance(law: Law, *, rng: Seed = 0) -> LimitCovariance:
     >>> round(theory.limit_covariance(theory.armax(0.5)).r(2, 2), 6)
     6.0
     """
-    check_law(law, numeric=True)
+    law = law_of(law, tail, numeric=True)
     with working_precision(FLOAT_DIGITS):
         if law._moments:
             return LimitCovariance(law._moments(FLOAT_DIGITS), FLOAT_DIGITS)
@@ -117,35 +151,44 @@ def limit_covariance(law: Law, *, rng: Seed = 0) -> LimitCovariance:
         return LimitCovariance(moments, _SAMPLED_DIGITS)
 
 
-def _route(law: Law, route: Any) -> str:
+def _route(law: Law, route: Any, estimator: Estimator) -> str:
     if route is None:
         return law.routes[0]
+    routes = tuple(each for each in law.routes if each != "covariance" or estimator == PML)
     spelt = str(route).lower().replace("-", " ").replace("_", " ")
-    for offered in law.routes:
+    for offered in routes:
         if offered.lower() == spelt:
             return offered
-    raise InputError(f"route must be one of {law.routes} for {law}, got {route!r}")
+    raise ArgumentError.of(
+        "route", f"must be one of {routes} for {estimator} on {law}, got {route!r}"
+    )
 
 
-def _symbolic(law: Law, digits: int) -> AsymptoticVariance:
+def _symbolic(law: Law, estimator: Estimator, digits: int) -> AsymptoticVariance:
     assert law._derive
-    derivation = law._derive()
+    derivation = law._derive(estimator, digits)
     where, steps = dict(derivation.where), derivation.steps
     for symbol, value in where.items():
         if str(symbol) != str(value):
             steps += (Step("For this law:", Name(str(symbol), sympy.latex(symbol)), (value,)),)
     if law._rounded and not law._symbols:
         precise = {name: to_mpf(value, where) for name, value in derivation.values.items()}
-        found = {name: Bounded(value, 0) for name, value in precise.items()}
-        return _result(law, "symbolic", found, digits, _steps=steps)
+        share = derivation.relative_error
+        found = {name: Bounded(value, share * value) for name, value in precise.items()}
+        notes = _digits_missed(found, digits) if share else ()
+        return _result(law, estimator, "symbolic", found, digits, notes, _steps=steps)
     values = {
         name: sympy.piecewise_fold(value.xreplace(where))
         for name, value in derivation.values.items()
     }
+    ranges = " and ".join(map(str, law._conditions))
     return AsymptoticVariance(
         law=law.name,
+        estimator=str(estimator),
         route="symbolic",
         errors=dict.fromkeys(QUANTITIES, 0.0),
+        notes=(Note(f"The formulas hold only where {ranges}."),) if ranges else (),
+        conditions=law._conditions,
         _square=values.pop("square"),
         _steps=steps,
         _digits=digits,
@@ -153,27 +196,34 @@ def _symbolic(law: Law, digits: int) -> AsymptoticVariance:
     )
 
 
-def _numerical(law: Law, route: str, moments: Moments, digits: int) -> AsymptoticVariance:
-    found = (by_quadrature if route == "quadrature" else by_covariance)(moments, digits)
-    reached = int(-mp.log10(max(error / abs(value) for value, error in found.values())))
-    notes = []
-    if reached < digits:
-        text = (
-            f"Only {reached} of {digits} digits were reached. Floats carry about 12, whether in "
-            "the law's functions, in their constants or in the covariance route. Very long or "
-            "heavy-tailed clusters and a great many kinks also set a limit."
-        )
-        notes.append(Note(text, PrecisionWarning))
+def _numerical(
+    law: Law, estimator: Estimator, route: str, moments: Moments, digits: int
+) -> AsymptoticVariance:
+    if route == "quadrature":
+        found = by_quadrature(moments, digits, estimator)
+    else:
+        found = by_covariance(moments, digits)
+    notes = _digits_missed(found, digits)
     found["square"] = Bounded(moments.at(mp.one).product, 0)
-    return _result(law, route, found, digits, notes=tuple(notes))
+    return _result(law, estimator, route, found, digits, notes)
 
 
-def _simulated(
-    law: Law, route: str, rng: Any, standard_error: float, progress: Any
+def _digits_missed(found: dict[str, Bounded], digits: int) -> tuple[Note, ...]:
+    reached = int(-mp.log10(max(error / abs(value) for value, error in found.values())))
+    text = (
+        f"Only {reached} of {digits} digits were reached. Floats carry about 12, whether in "
+        "the law's functions, in their constants or in the covariance route. Very long or "
+        "heavy-tailed clusters and a great many kinks also set a limit."
+    )
+    return (Note(text, PrecisionWarning),) if reached < digits else ()
+
+
+def _from_paths(
+    law: Law, estimator: Estimator, route: str, rng: Any, standard_error: float, progress: Progress
 ) -> AsymptoticVariance:
     assert law._chain
     if route == "Monte Carlo":
-        tally = simulate(law._chain, rng, standard_error, progress)
+        tally = simulate(law._chain, rng, standard_error, estimator, progress)
         found = tally.results()
     else:
         moments, tally = sampled_moments(law._chain, rng, standard_error)
@@ -189,11 +239,17 @@ def _simulated(
             "or the tail index is not known well enough."
         )
         notes.append(Note(text, PrecisionWarning))
-    return _result(law, route, found, FLOAT_DIGITS, standard_errors=errors, notes=tuple(notes))
+    return _result(law, estimator, route, found, FLOAT_DIGITS, notes, standard_errors=errors)
 
 
 def _result(
-    law: Law, route: str, found: dict[str, Bounded], digits: int, **rest: Any
+    law: Law,
+    estimator: Estimator,
+    route: str,
+    found: dict[str, Bounded],
+    digits: int,
+    notes: Sequence[Note],
+    **rest: Any,
 ) -> AsymptoticVariance:
     """Round to what the user gets, and add that rounding to the bounds."""
     values: dict[str, Any] = {}
@@ -210,5 +266,12 @@ def _result(
         errors[name] = math.nextafter(error, math.inf) if error > 1e-300 else error
     square = found["square"].value
     return AsymptoticVariance(
-        law=law.name, route=route, **values, errors=errors, _square=float(square), **rest
+        law=law.name,
+        estimator=str(estimator),
+        route=route,
+        **values,
+        errors=errors,
+        notes=(*law._notes, *notes),
+        _square=float(square),
+        **rest,
     )

@@ -19,7 +19,8 @@ from pmlei.base import (
     notes_only,
     seeded,
 )
-from theory._laws.law import Law, check_law
+from theory._laws.law import Law
+from theory._laws.models import law_of
 from theory._results.variance import AsymptoticVariance
 from theory._results.verification import Check, Verification
 from theory._variance import asymptotic_variance
@@ -84,7 +85,7 @@ def verify(
     >>> theory.verify(theory.armax(0.5), pmlei.models.ARMAX(0.3), **small).passed
     False
     """
-    check_law(law, numeric=True)
+    law = law_of(law, numeric=True)
     name, draw = _simulator(model)
     k = check_whole("n_blocks", n_blocks, minimum=32)
     replicates = check_whole("replicates", replicates, minimum=30)

@@ -4,37 +4,36 @@ import sys
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument
 
-from pmlei._cli.app import JsonFlag, new_app
+from pmlei._cli.app import OUTPUT, JsonFlag, new_app, option
+from pmlei._cli.option_groups import with_option_groups
 from pmlei._cli.output import say_json
-from pmlei._cli.parameters import Alpha, Lam, Phi, TailIndex, V, Weights, exact_parameters
+from pmlei._cli.parameters import MODEL_HELP, ModelFlags, exact_parameters
 from pmlei.base import check_whole
 from pmlei.io._csv import write_text
-from pmlei.models._names import MODELS, model_named
+from pmlei.models._names import model_named
 
 app = new_app("Simulate a series from a model, as CSV.")
+_SERIES = "The series"
 
 
 @app.command()
+@with_option_groups
 def simulate(
-    model: Annotated[str, Argument(help=f"One of {', '.join(MODELS)}.")],
-    n: Annotated[int, Option("--n", "-n", help="The length of the series.")] = 8192,
-    alpha: Alpha = None,
-    lam: Lam = None,
-    v: V = None,
-    phi: Phi = None,
-    tail_index: TailIndex = None,
-    weights: Weights = None,
-    seed: Annotated[int | None, Option(help="Makes the series repeatable.")] = None,
-    output: Annotated[Path | None, Option("--output", "-o", help="Write CSV here.")] = None,
+    model: Annotated[str, Argument(help=MODEL_HELP)],
+    parameters: ModelFlags,
+    n: Annotated[int, option("N", "Its length. Default: 8192.", "--n", "-n", group=_SERIES)] = 8192,
+    seed: Annotated[
+        int | None, option("N", "The same seed gives the same series.", "--seed", group=_SERIES)
+    ] = None,
+    output: Annotated[
+        Path | None, option("FILE", "Write the CSV to this file.", "--output", "-o", group=OUTPUT)
+    ] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Simulate a series, as in: pmlei simulate armax --alpha 1/2 -n 10000 --seed 1"""
-    parameters = exact_parameters(
-        alpha=alpha, lam=lam, v=v, phi=phi, tail_index=tail_index, weights=weights
-    )
-    chosen = model_named(model, parameters)
+    chosen = model_named(model, exact_parameters(parameters))
     x = chosen.simulate(n, rng=None if seed is None else check_whole("seed", seed, 0)).tolist()
     if output is not None:
         write_text(_as_csv(x), output)

@@ -1,4 +1,4 @@
-"""Time series with a known extremal index. Every series starts in its stationary law.
+"""Time series whose extremal index `theory` knows. Every series starts in its stationary law.
 
 Examples
 --------
@@ -9,8 +9,29 @@ Examples
 (1000,)
 """
 
+from pmlei.models._arma import ARMA, MaxARMA
 from pmlei.models._base import Model
+from pmlei.models._garch import GARCH
 from pmlei.models._linear import AR1, ARCH, ClaytonMarkov, SquaredARCH
+from pmlei.models._markov import HuslerReissMarkov, LogisticMarkov, StudentMarkov
 from pmlei.models._max_stable import ARMAX, IID, MovingMaxima
+from pmlei.models._parameters import Parameter, parameter
 
-__all__ = ["AR1", "ARCH", "ARMAX", "IID", "ClaytonMarkov", "Model", "MovingMaxima", "SquaredARCH"]
+__all__ = [
+    "AR1",
+    "ARCH",
+    "ARMA",
+    "ARMAX",
+    "GARCH",
+    "IID",
+    "ClaytonMarkov",
+    "HuslerReissMarkov",
+    "LogisticMarkov",
+    "MaxARMA",
+    "Model",
+    "MovingMaxima",
+    "Parameter",
+    "SquaredARCH",
+    "StudentMarkov",
+    "parameter",
+]

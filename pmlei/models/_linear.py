@@ -2,29 +2,30 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from pmlei._kernels.recursions import linear_recursion
-from pmlei.base import Floats, InputError
-from pmlei.models._base import Model
+from pmlei.base import Floats, InputError, spell
+from pmlei.models._base import FORGOTTEN, LONGEST_MEMORY, Model
+from pmlei.models._parameters import parameter
 
 _ARCH_LEVEL = 2e-5
-# The past is summed until its weight falls below this, far beneath rounding error.
-_FORGOTTEN = 1e-30
-_LONGEST_MEMORY = 10**8
+
+
+def tail_index_of_noise() -> Any:
+    # Heavier noise than this overflows.
+    return parameter("the degrees of freedom of the Student noise", default=1.0, at_least=0.1)
 
 
 @dataclass(frozen=True)
 class _ARCHFamily(Model):
-    lam: float
-
-    def __post_init__(self) -> None:
-        self._check("lam", "0 < lam < 1", lambda lam: 0 < lam < 1)
+    lam: float = parameter("the weight of the last value in the variance", above=0, below=1)
 
     def _squares(self, noise: Floats, rng: np.random.Generator) -> Floats:
         start, weight = 0.0, 1.0
-        while weight > _FORGOTTEN:
+        while weight > FORGOTTEN:
             weights = weight * np.cumprod(self.lam * rng.standard_normal(64) ** 2)
             start, weight = start + _ARCH_LEVEL / self.lam * weights.sum(), weights[-1]
         squares = noise**2
@@ -34,14 +35,14 @@ class _ARCHFamily(Model):
 class SquaredARCH(_ARCHFamily):
     """Xₜ = (2·10⁻⁵ + λ Xₜ₋₁) Zₜ², with standard normal Zₜ and 0 < λ < 1."""
 
-    def _draw(self, n: int, rng: np.random.Generator) -> Floats:
+    def draw(self, n: int, rng: np.random.Generator) -> Floats:
         return self._squares(rng.standard_normal(n), rng)
 
 
 class ARCH(_ARCHFamily):
     """Xₜ = (2·10⁻⁵ + λ Xₜ₋₁²)^½ Zₜ, with standard normal Zₜ and 0 < λ < 1."""
 
-    def _draw(self, n: int, rng: np.random.Generator) -> Floats:
+    def draw(self, n: int, rng: np.random.Generator) -> Floats:
         noise = rng.standard_normal(n)
         return np.copysign(np.sqrt(self._squares(noise, rng)), noise)
 
@@ -50,13 +51,10 @@ class ARCH(_ARCHFamily):
 class ClaytonMarkov(Model):
     """A Markov chain with uniform margins and the survival Clayton copula, 0 < v ≤ 15."""
 
-    v: float
+    # Beyond 15 the chain's working scale can overflow.
+    v: float = parameter("the dependence, which is weak near 0", above=0, at_most=15)
 
-    def __post_init__(self) -> None:
-        # Beyond 15 the chain's working scale can overflow.
-        self._check("v", "0 < v <= 15", lambda v: 0 < v <= 15)
-
-    def _draw(self, n: int, rng: np.random.Generator) -> Floats:
+    def draw(self, n: int, rng: np.random.Generator) -> Floats:
         # Inverting the conditional copula is linear in S = (1 - U)^-v - 1: Sₜ = Aₜ (Sₜ₋₁ + 1).
         start = math.expm1(self.v * rng.standard_exponential())
         factors = np.expm1(self.v / (1 + self.v) * rng.standard_exponential(n))
@@ -71,28 +69,23 @@ class AR1(Model):
     1 - |φ|^(2κ) for φ < 0.
     """
 
-    phi: float
-    tail_index: float = 1.0
-
-    def __post_init__(self) -> None:
-        self._check("phi", "-1 < phi < 1", lambda phi: abs(phi) < 1)
-        # Heavier noise than this overflows.
-        self._check("tail_index", "tail_index >= 0.1", lambda index: index >= 0.1)
+    phi: float = parameter("the weight of the last value", above=-1, below=1)
+    tail_index: float = tail_index_of_noise()
 
     @property
     def theta(self) -> float:
         return float(1 - abs(self.phi) ** (self.tail_index * (1 if self.phi >= 0 else 2)))
 
-    def _draw(self, n: int, rng: np.random.Generator) -> Floats:
+    def draw(self, n: int, rng: np.random.Generator) -> Floats:
         noise = rng.standard_t(self.tail_index, n)
         return linear_recursion(self._start(rng), np.full(n, self.phi), noise)
 
     def _start(self, rng: np.random.Generator) -> float:
         if self.tail_index == 1 or self.phi == 0:
             return float(rng.standard_t(self.tail_index) / (1 - abs(self.phi)))
-        memory = math.ceil(math.log(_FORGOTTEN, abs(self.phi)) / min(self.tail_index, 1))
-        if memory > _LONGEST_MEMORY:
-            raise InputError(f"phi = {self.phi} is too close to ±1 for a stationary start")
+        memory = math.ceil(math.log(FORGOTTEN, abs(self.phi)) / min(self.tail_index, 1))
+        if memory > LONGEST_MEMORY:
+            raise InputError(f"{spell('phi', self.phi)} is too close to ±1 for a stationary start")
         return float(
             (self.phi ** np.arange(memory) * rng.standard_t(self.tail_index, memory)).sum()
         )

@@ -16,6 +16,12 @@ OPTIONS = {
     "arch": ("--lam 1/2", 0.8317),
     "clayton-markov": ("--v 0.41", 0.8002),
     "ar1": ("--phi -0.5 --tail-index 2", 15 / 16),
+    "max-arma": ("--ar 0.5 --ma 2", 2 / 5),
+    "arma": ("--ma -0.8,0.5 --tail-index 2", 0.867725),
+    "garch": ("--alpha 0.05 --beta 0.8 --gamma 0.2 --tail lower", 0.4786),
+    "logistic-markov": ("--r 1/2", 0.3287),
+    "husler-reiss-markov": ("--lam 1/2", 0.280185),
+    "student-markov": ("--rho 0.5 --df 3", 0.6561),
 }
 
 
@@ -60,7 +66,7 @@ def test_verify_fails_on_other_data_and_shows_progress_on_a_terminal(monkeypatch
         ("variance armax --alpha x+1", "must be a number"),
         ("variance armax --lam 0.5", "takes --alpha, not --lam"),
         ("variance arch", "needs a value for --lam"),
-        ("variance garch", "must be one of"),
+        ("variance egarch", "must be one of"),
         ("variance iid --route guess", "route must be"),
         ("variance moving-maxima --weights 1,-1", "negative"),
         ("verify armax", "needs a value for --alpha"),

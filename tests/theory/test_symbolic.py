@@ -147,7 +147,7 @@ def test_every_route_prints_and_converts(route):
         (lambda: theory.from_cluster_shape([[1], [1, 1]], [1]), "2 shapes"),
         (lambda: theory.from_moments(1, Symbol("s"), 1 - SIGMA), "named sigma"),
         (lambda: theory.from_moments(Symbol("t"), SIGMA, 1 - SIGMA), "E ζ₁ = 1/θ"),
-        (lambda: asymptotic_variance(pmlei.models.IID()), "must be a cluster law"),
+        (lambda: asymptotic_variance("iid"), "must be a cluster law"),
         (lambda: asymptotic_variance(theory.arch(0.5), route="symbolic"), "route must be"),
         (lambda: asymptotic_variance(theory.arch(0.5), digits=5), "standard_error instead"),
         (lambda: asymptotic_variance(theory.iid(), digits=0), "at least 1"),

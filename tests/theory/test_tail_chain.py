@@ -47,8 +47,8 @@ def test_the_integrals_on_a_path_are_those_of_the_time_change_formula(w):
         pieces = pairwise(np.linspace(0, 1, 8))
         return sum(integrate.quad(lambda s: f(s) / (1 + s) ** 3, *ends)[0] for ends in pieces)
 
-    expected = [max(1 - peak, 0), integral(product), integral(lone), product(1)]
-    assert path_terms(w, starts)[:4, 0] == pytest.approx(expected, abs=1e-7)
+    expected = [max(1 - peak, 0), 4 * integral(product), 1.5 - 4 * integral(lone), product(1)]
+    assert path_terms(w, starts, np.empty(0))[:4, 0] == pytest.approx(expected, abs=4e-7)
     assert moments_at(w, starts, 0.37) == pytest.approx((product(0.37), lone(0.37)))
 
 

@@ -76,7 +76,7 @@ def test_short_blocks_are_called_weak():
     ("law", "model", "message"),
     [
         (theory.armax(sympy.Symbol("a")), models.IID(), "symbol a"),
-        (models.IID(), theory.iid(), "must be a cluster law"),
+        ("iid", theory.iid(), "must be a cluster law"),
         (theory.iid(), models.IID, "an instance"),
         (theory.iid(), np.ones(9), "must be a function"),
         (theory.iid(), lambda n, rng: rng.random(n - 1), "asked for 512"),

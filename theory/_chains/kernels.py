@@ -1,8 +1,12 @@
 """Loops over paths W₁, W₂, ... of the tail chain. Path p is `values[starts[p]:starts[p + 1]]`."""
 
+import math
+
 import numpy as np
 
 from pmlei.base import Floats, Ints, kernel
+
+TABLE_STEPS = 512
 
 
 @kernel
@@ -23,26 +27,36 @@ def running_products(factors: Floats, floor: float) -> tuple[Floats, Ints]:
 
 
 @kernel
-def path_terms(values: Floats, starts: Ints) -> Floats:
-    """For each path, five terms with the following means, where ∫ has the weight (1 + σ)⁻³.
+def _pair(p: float, q: float, table: Floats) -> float:
+    """`Estimator.pair`. The table holds pair(1, eˣ) at even steps of x, and is empty for a = 1."""
+    if table.size == 0:
+        return 2 * p * q / (p + q)
+    place = min(abs(math.log(p / q)) * TABLE_STEPS, table.size - 2)
+    below = int(place)
+    return min(p, q) * (table[below] + (place - below) * (table[below + 1] - table[below]))
 
-    θ; θ ∫ E[ζ₁ζ₂]; θ ∫ E[ζ₁ 1(ζ₂ = 0)]; θ E[ζ₁²]; and a bound on the third's slope in max W.
+
+@kernel
+def path_terms(values: Floats, starts: Ints, table: Floats) -> Floats:
+    """For each path, five terms with the following means, where ∫ has the estimator's weight.
+
+    θ; θ ∫ E[ζ₁ζ₂]; θ ∫ E[ζ₁ 1(ζ₂ > 0)]; θ E[ζ₁²]; and a bound on the third's slope in max W.
     """
-    terms = np.empty((5, starts.size - 1))
+    terms, single = np.empty((5, starts.size - 1)), _pair(1.0, 1.0, table) / 2
     for p in range(starts.size - 1):
-        peak, product, square = 0.0, 0.125, 1.0
-        for w in values[starts[p] : starts[p + 1]]:
+        path = values[starts[p] : starts[p + 1]]
+        peak, pairs, square, below_peak = 0.0, 0.0, 1.0, 0.0
+        for w in path:
             peak = max(peak, w)
-            product += 0.5 * w / (1 + w)
+            pairs += _pair(w, 1.0, table) if w else 0.0
             square += 2 * min(w, 1.0)
-        lone, slope = 0.5 / (1 + max(peak, 1.0)), 0.0
+        joint = _pair(1.0, max(peak, 1.0), table) - single
         if 0 < peak < 1:
-            for w in values[starts[p] : starts[p + 1]]:
-                share = w / (peak + w)
-                lone -= 0.5 * (1 - peak) * share * w / (1 + w)
-                slope += 0.5 * share * share
-        terms[0, p] = max(1 - peak, 0.0)
-        terms[1, p], terms[2, p], terms[3, p], terms[4, p] = product, lone, square, slope
+            for w in path:
+                below_peak += _pair(w, peak, table) if w else 0.0
+            joint += pairs - below_peak
+        terms[0, p], terms[1, p], terms[2, p] = max(1 - peak, 0.0), single + pairs, joint
+        terms[3, p], terms[4, p] = square, below_peak / peak if below_peak else 0.0
     return terms
 
 

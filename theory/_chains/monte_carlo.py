@@ -7,8 +7,9 @@ import numpy as np
 from mpmath import mp
 
 from pmlei.base import Floats, InputError
-from theory._chains.kernels import moments_at, path_terms
+from theory._chains.kernels import TABLE_STEPS, moments_at, path_terms
 from theory._chains.paths import Chain, Paths, signed_power
+from theory._estimators import PML, Estimator, numeric
 from theory._numerical.bounded import Bounded, quantities
 from theory._numerical.moments import Moments, Point
 
@@ -22,18 +23,29 @@ _MOST_STEPS = 4e8
 _KEPT_BATCHES = 8
 
 
+def pair_table(estimator: Estimator) -> Floats:
+    """For `path_terms`. Beyond the ratio e³⁰, the smaller of two values no longer counts."""
+    if estimator.power == 1:
+        return np.empty(0)
+    ratios = np.exp(np.arange(30 * TABLE_STEPS) / TABLE_STEPS)
+    table: Floats = numeric(estimator, "pair", "scipy")(1.0, ratios)
+    return table
+
+
 class Tally:
     """Running sums of the terms of `path_terms`."""
 
-    def __init__(self) -> None:
+    def __init__(self, estimator: Estimator = PML) -> None:
+        self._estimator, self._table = estimator, pair_table(estimator)
         self.count = self.steps = 0
         self._lost = 0.0
         self._sums, self._squares, self._shift = np.zeros(5), np.zeros((5, 5)), np.zeros(5)
 
     def add(self, paths: Paths) -> None:
-        terms = path_terms(paths.values, paths.starts)
+        terms = path_terms(paths.values, paths.starts, self._table)
         if paths.power_error and not self.count:
-            moved = path_terms(signed_power(paths.values, 1 + paths.power_error), paths.starts)
+            shifted = signed_power(paths.values, 1 + paths.power_error)
+            moved = path_terms(shifted, paths.starts, self._table)
             self._shift = (moved - terms).mean(axis=1)
         self.count += terms.shape[1]
         self.steps += paths.values.size
@@ -54,11 +66,16 @@ class Tally:
 
     def results(self) -> dict[str, Bounded]:
         missed = (self._lost + _UNSEEN) / self.count
-        bias = missed * np.array([1, 0.5, 0.5 + self.means[4], 2, 0])
+        # A value W adds pair(W, 1), which for small W is this many times W at most.
+        steepest = self._table[-1] if self._table.size else 2
+        added = (steepest * self._lost + 4 * float(self._estimator.single) * _UNSEEN) / self.count
+        bias = np.array([missed, added, added + missed * self.means[4], 2 * missed, 0])
         errors, slopes = self.standard_errors(), self._slopes()
         found = {
-            name: Bounded(value, STANDARD_ERRORS * errors[name] + float(abs(slopes[name]) @ bias))
-            for name, value in _quantities(self.means).items()
+            name: Bounded(
+                float(value), STANDARD_ERRORS * errors[name] + float(abs(slopes[name]) @ bias)
+            )
+            for name, value in self._quantities(self.means).items()
         }
         if found["theta"].error > found["theta"].value / 4:
             raise InputError(
@@ -73,24 +90,24 @@ class Tally:
                 "without Θ₀ = 1"
             )
         # A complex step gives the derivative without cancellation.
-        moved = [_quantities(self.means + 1e-30j * unit) for unit in np.eye(5)]
+        moved = [self._quantities(self.means + 1e-30j * unit) for unit in np.eye(5)]
         return {name: np.array([m[name].imag * 1e30 for m in moved], float) for name in moved[0]}
 
-
-def _quantities(means: Any) -> dict[str, Any]:
-    theta, product, lone, square, _ = means.tolist()
-    sigma2 = 4 * product / theta + (4 * lone - 1) / theta**2
-    return quantities(theta, sigma2) | {"square": square / theta}
+    def _quantities(self, means: Any) -> dict[str, Any]:
+        theta, product, joint, square, _ = map(mp.mpmathify, means.tolist())
+        relative = numeric(self._estimator, "relative_variances")(theta, product - joint / theta)
+        return quantities(theta, *relative) | {"square": square / theta}
 
 
 def simulate(
     chain: Chain,
     rng: np.random.Generator,
     standard_error: float,
+    estimator: Estimator,
     progress: Callable[[int, int], None] | None = None,
 ) -> Tally:
     """Draw paths until θ and both variances have the standard error, and θ has 1% at most."""
-    tally = Tally()
+    tally = Tally(estimator)
     for paths in chain(rng, standard_error / 50):
         tally.add(paths)
         whole, own = tally.standard_errors(), tally.standard_errors(with_index=False)

@@ -52,6 +52,10 @@ def product_chain(draw: Draw, power_error: float = 0.0) -> Chain:
     return batches
 
 
+def too_slow() -> InputError:
+    return InputError("the tail chain dies out too slowly, or not at all: θ is too close to 0")
+
+
 def _floor(sizes: Floats, lost: float) -> float:
     """The level ε at which paths may stop.
 
@@ -65,5 +69,5 @@ def _floor(sizes: Floats, lost: float) -> float:
         if rho < 1 and (power < 1 or terms.std() < 1e-9):
             floors.append((lost * min((1 - rho) / max(rho, 0.5), 1)) ** (1 / power))
     if not floors:
-        raise InputError("the tail chain dies out too slowly, or not at all: θ is too close to 0")
+        raise too_slow()
     return float(max(floors))

@@ -1,41 +1,49 @@
-"""Laws as they are typed. Their names and options are those of `pmlei simulate`."""
+"""What `variance` and `verify` share: the model, its tail, and the estimator."""
 
-import inspect
-from typing import TYPE_CHECKING, Annotated, Any
+from dataclasses import dataclass
+from functools import partial
+from typing import Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument
 
 import theory
-from pmlei.base import InputError, check_choice
-from pmlei.models._names import MODELS
+from pmlei import models
+from pmlei._cli.shared import MODEL_HELP, model_class, option
 
-if TYPE_CHECKING:
-    from theory._laws.law import Law
+LawName = Annotated[str, Argument(metavar="MODEL", help=MODEL_HELP)]
+SIMULATION = "Simulation"
+SeedOption = Annotated[int, option("N", "The seed. Default: 0.", "--seed", group=SIMULATION)]
+
+# These take fractions and symbols, and give exact results.
+_EXACT = {
+    models.IID: "iid",
+    models.ARMAX: "armax",
+    models.MovingMaxima: "moving_maxima",
+    models.AR1: "ar1",
+}
+_MAY_BE_SYMBOLS = {"armax": "alpha", "ar1": "phi"}
+# The exact variance of more has thousands of digits.
+_MOST_EXACT_WEIGHTS = 40
+_target = partial(option, group="What is estimated, and how")
 
 
-LawName = Annotated[str, Argument(metavar="LAW", help=f"One of {', '.join(MODELS)}.")]
-SeedOption = Annotated[int, Option(min=0, help="The seed of the simulation.")]
+@dataclass(frozen=True, kw_only=True)
+class Target:
+    tail: Annotated[
+        str, _target("TAIL", "Which extremes: upper, lower or absolute. Default: upper.")
+    ] = "upper"
+    estimator: Annotated[str, _target("NAME", "pml, cfg, madogram or root. Default: pml.")] = "pml"
+    p: Annotated[float, _target("NUMBER", "The order of the root. Default: 2.", "--p")] = 2
 
-_MAY_BE_SYMBOLS = ("alpha", "phi")
 
-
-def law_named(name: str, parameters: dict[str, Any], *, symbols: bool) -> "Law":
-    """With `symbols`, a parameter that is left out stays a symbol if there is a closed form."""
+def law_named(name: str, parameters: dict[str, Any], *, symbols: bool) -> Any:
+    """A law or a model. With `symbols`, what is left out of a closed form stays a symbol."""
     import sympy
 
-    key = name.lower().replace("_", "-")
-    check_choice("the law", key, MODELS)
-    make = getattr(theory, key.replace("-", "_"))
-    taken = inspect.signature(make).parameters
-    if foreign := [given for given in parameters if given not in taken]:
-        own = ", ".join(map(_flag, taken)) or "no parameter"
-        raise InputError(f"{key} takes {own}, not {_flag(foreign[0])}")
-    left_out = [n for n, p in taken.items() if n not in parameters and p.default is p.empty]
-    if left_out and not (symbols and left_out[0] in _MAY_BE_SYMBOLS):
-        raise InputError(f"{key} needs a value for {_flag(left_out[0])}")
-    law: Law = make(**parameters, **{absent: sympy.Symbol(absent) for absent in left_out})
-    return law
-
-
-def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
+    free = _MAY_BE_SYMBOLS.get(name.lower()) if symbols else None
+    kind = model_class(name, parameters, optional=[free] if free else [])
+    if kind not in _EXACT or len(parameters.get("weights", ())) > _MOST_EXACT_WEIGHTS:
+        return kind(**parameters)
+    return getattr(theory, _EXACT[kind])(
+        **({free: sympy.Symbol(free)} if free else {}) | parameters
+    )

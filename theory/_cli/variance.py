@@ -1,64 +1,61 @@
-"""`pmlei variance`: the asymptotic variances of a built-in law."""
+"""`pmlei variance`: θ and the asymptotic variances of a model."""
 
+from dataclasses import asdict
+from functools import partial
 from typing import Annotated
-
-from typer import Option
 
 import theory
 from pmlei._cli.shared import (
-    Alpha,
+    OUTPUT,
     JsonFlag,
-    Lam,
-    Phi,
-    TailIndex,
-    V,
-    Weights,
+    ModelFlags,
     exact_parameters,
     new_app,
+    option,
     say,
     say_json,
+    with_option_groups,
 )
-from pmlei.base import notes_only, reporting
+from pmlei.base import check_whole, notes_only, reporting
 from theory._cli import laws
 
 app = new_app("Compute θ and the asymptotic variances of a model.")
+_accuracy = partial(option, group="Route and accuracy")
+_output = partial(option, group=OUTPUT)
 
 
 @app.command()
+@with_option_groups
 def variance(
     law: laws.LawName,
-    alpha: Alpha = None,
-    lam: Lam = None,
-    v: V = None,
-    phi: Phi = None,
-    tail_index: TailIndex = None,
-    weights: Weights = None,
+    parameters: ModelFlags,
+    target: laws.Target,
     route: Annotated[
-        str | None, Option(help="symbolic, quadrature, monte-carlo or covariance.")
+        str | None,
+        _accuracy("NAME", "symbolic, quadrature, monte-carlo or covariance. Default: the best."),
     ] = None,
-    digits: Annotated[int | None, Option(help="Significant digits; 10 if left out.")] = None,
-    standard_error: Annotated[float, Option(help="The aim of Monte Carlo.")] = 3e-4,
+    digits: Annotated[int | None, _accuracy("N", "Significant digits. Default: 10.")] = None,
+    standard_error: Annotated[
+        float, _accuracy("NUMBER", "The standard error of Monte Carlo. Default: 0.0003.")
+    ] = 3e-4,
     seed: laws.SeedOption = 0,
-    steps: Annotated[bool, Option("--steps", help="Show the symbolic derivation.")] = False,
-    latex: Annotated[bool, Option("--latex", help="Write LaTeX.")] = False,
+    steps: Annotated[bool, _output("", "Show the symbolic derivation.", "--steps")] = False,
+    latex: Annotated[bool, _output("", "Write LaTeX.", "--latex")] = False,
     as_json: JsonFlag = False,
 ) -> None:
-    """Compute θ and the asymptotic variances, as in: pmlei variance armax --alpha 1/2
+    """Compute θ and the asymptotic variances, as in: pmlei variance garch --alpha 0.1 --beta 0.85
 
-    If --alpha or --phi is left out, the result is a formula in it.
+    For armax without --alpha, or ar1 without --phi, the result is a formula.
     """
-    parameters = exact_parameters(
-        alpha=alpha, lam=lam, v=v, phi=phi, tail_index=tail_index, weights=weights
-    )
-    chosen = laws.law_named(law, parameters, symbols=True)
-    simulates = (route or chosen.routes[0]).lower().startswith("monte")
-    with notes_only(), reporting("Paths", simulates) as report:
+    chosen = laws.law_named(law, exact_parameters(parameters), symbols=True)
+    with notes_only(), reporting("Paths") as report:
         result = theory.asymptotic_variance(
             chosen,
+            **asdict(target),
             route=route,
             digits=digits,
             standard_error=standard_error,
-            rng=seed,
+            rng=check_whole("seed", seed, 0),
             progress=report,
         )
     parts = {"steps": result.steps(latex=latex)} if steps else {}

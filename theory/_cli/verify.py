@@ -1,62 +1,66 @@
-"""`pmlei verify`: check a built-in law against simulation."""
+"""`pmlei verify`: check a model's law against simulation."""
 
+from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
-from typer import Exit, Option
+from typer import Exit
 
 import theory
 from pmlei._cli.shared import (
-    Alpha,
+    OUTPUT,
     JsonFlag,
-    Lam,
-    Phi,
-    TailIndex,
-    V,
-    Weights,
+    ModelFlags,
     check_destinations,
     exact_parameters,
+    model_class,
+    model_described,
     new_app,
+    option,
     save_plot,
     say,
     say_json,
+    with_option_groups,
 )
-from pmlei.base import InputError, notes_only, reporting
-from pmlei.models._names import model_named
+from pmlei.base import check_whole, notes_only, reporting
 from theory._cli import laws
 
 app = new_app("Check a model's asymptotic variances by simulation.")
+_simulation = partial(option, group=laws.SIMULATION)
 
 
 @app.command()
+@with_option_groups
 def verify(
     law: laws.LawName,
-    alpha: Alpha = None,
-    lam: Lam = None,
-    v: V = None,
-    phi: Phi = None,
-    tail_index: TailIndex = None,
-    weights: Weights = None,
+    parameters: ModelFlags,
+    target: laws.Target,
     model: Annotated[
         str | None,
-        Option(help='Simulate this instead of the law\'s own model, such as "armax alpha=0.3".'),
+        _simulation(
+            "TEXT", 'Take the data from another model, such as "armax alpha=0.3".', "--model"
+        ),
     ] = None,
-    block_size: Annotated[int | None, Option(help="b; 1024 or more if left out.")] = None,
-    n_blocks: Annotated[int, Option(help="k, the blocks in each series.")] = 256,
-    replicates: Annotated[int, Option(help="The number of series.")] = 400,
+    block_size: Annotated[
+        int | None, _simulation("N", "The block size. Default: 1024 or more.")
+    ] = None,
+    n_blocks: Annotated[int, _simulation("N", "The blocks in each series. Default: 256.")] = 256,
+    replicates: Annotated[int, _simulation("N", "The number of series. Default: 400.")] = 400,
     seed: laws.SeedOption = 0,
-    plot: Annotated[Path | None, Option(help="Write a picture here (.png, .pdf, .svg).")] = None,
+    plot: Annotated[
+        Path | None, option("FILE", "Draw the result: .png, .pdf or .svg.", group=OUTPUT)
+    ] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Check the theory by simulation, as in: pmlei verify armax --alpha 1/2
 
-    The exit status is 1 if the simulation contradicts the theory.
+    The exit status is 0 if the theory passed, and 1 if it failed.
     """
-    parameters = exact_parameters(
-        alpha=alpha, lam=lam, v=v, phi=phi, tail_index=tail_index, weights=weights
+    given = exact_parameters(parameters)
+    chosen = laws.law_named(law, given, symbols=False)
+    simulated = (
+        model_class(law, given)(**given) if model is None else model_described("model", model)
     )
-    chosen = laws.law_named(law, parameters, symbols=False)
-    simulated = model_named(*((law, parameters) if model is None else _parse_model(model)))
     check_destinations(plot=plot)
     with notes_only(), reporting("Series") as report:
         result = theory.verify(
@@ -65,7 +69,7 @@ def verify(
             block_size=block_size,
             n_blocks=n_blocks,
             replicates=replicates,
-            rng=seed,
+            rng=check_whole("seed", seed, 0),
             progress=report,
         )
     if as_json:
@@ -75,11 +79,3 @@ def verify(
     save_plot(result.plot, plot)
     if not result.passed:
         raise Exit(1)
-
-
-def _parse_model(text: str) -> tuple[str, dict[str, Any]]:
-    name, *settings = text.split() or [""]
-    pairs = [setting.partition("=") for setting in settings]
-    if not all(sign for _, sign, _ in pairs):
-        raise InputError(f'--model must look like "armax alpha=0.3", got {text!r}')
-    return name, exact_parameters(**{key.replace("-", "_"): given for key, _, given in pairs})

@@ -1,15 +1,18 @@
 """Laws that are known through their tail chain."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from pmlei import models
 from pmlei.base import Floats, InputError, Seed, check_rng, seeded
-from theory._arguments import parameter, real_array
+from theory._arguments import model_parameter, parameter, real_array
 from theory._chains import kesten
 from theory._chains.paths import Draw, product_chain, signed_power
 from theory._chains.sampled import sampled_chain
-from theory._laws.law import Law
+from theory._laws.law import Law, with_tails
+from theory._laws.shapes import one_sided
 
 
 def squared_arch(lam: Any) -> Law:
@@ -23,7 +26,7 @@ def squared_arch(lam: Any) -> Law:
     >>> round(theory.squared_arch(0.5).tail_index, 3)
     2.365
     """
-    return _arch(f"squared ARCH({lam})", lam, signed=False)
+    return one_sided(_arch(f"squared ARCH({lam})", lam, signed=False))
 
 
 def arch(lam: Any) -> Law:
@@ -37,11 +40,12 @@ def arch(lam: Any) -> Law:
     >>> round(theory.asymptotic_variance(theory.arch(0.5), standard_error=1e-3).theta, 2)
     0.83
     """
-    return _arch(f"ARCH({lam})", lam, signed=True)
+    law = _arch(f"ARCH({lam})", lam, signed=True)
+    return with_tails(law, absolute=lambda: replace(squared_arch(lam), tail_index=law.tail_index))
 
 
 def _arch(name: str, lam: Any, *, signed: bool) -> Law:
-    value = _number("lam", lam, "0 < lam < 1", lambda x: (x > 0) & (x < 1))
+    value = _number("lam", model_parameter(models.ARCH, "lam", lam))
     kappa = kesten.normal_square_index(value)
 
     def draw(rng: np.random.Generator, n: int) -> Floats:
@@ -65,12 +69,12 @@ def clayton_markov(v: Any) -> Law:
     >>> round(theory.asymptotic_variance(law, standard_error=1e-3).theta, 2)
     0.8
     """
-    value = _number("v", v, "0 < v <= 15", lambda x: (x > 0) & (x <= 15))
+    value = _number("v", model_parameter(models.ClaytonMarkov, "v", v))
 
     def draw(rng: np.random.Generator, n: int) -> Floats:
         return signed_power(np.expm1(value / (1 + value) * rng.standard_exponential(n)), 1 / value)
 
-    return Law(name=f"survival Clayton({v})", _chain=product_chain(draw))
+    return one_sided(Law(name=f"survival Clayton({v})", _chain=product_chain(draw)))
 
 
 def from_recursion(factor: Any, tail_index: Any = None, *, rng: Seed = 0) -> Law:
@@ -154,11 +158,10 @@ def from_tail_chain(sampler: Any, tail_index: Any = 1) -> Law:
 
 
 def _tail_index(value: Any) -> float:
-    return _number("tail_index", value, "tail_index > 0", lambda kappa: kappa > 0)
+    return _number("tail_index", parameter("tail_index", value, "tail_index > 0", lambda k: k > 0))
 
 
-def _number(name: str, value: Any, allowed: str, holds: Any) -> float:
-    found = parameter(name, value, allowed, holds)
+def _number(name: str, found: Any) -> float:
     if not found.is_number:
         raise InputError(f"this law has no closed form, so it needs a number for {name}")
     return float(found)

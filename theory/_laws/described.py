@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 import sympy
 from mpmath import mp
 
-from pmlei.base import InputError
-from theory._arguments import check_function, exact, is_rounded, parameter
+from pmlei.base import Floats, InputError
+from theory._arguments import check_function, conditions_on, exact, is_rounded, parameter
 from theory._errors import broken_identity
+from theory._estimators import Estimator
 from theory._laws.law import Law, symbols_in
 from theory._numerical.black_box import CHECKED_SIGMAS, FLOAT_DIGITS, TOLERANCE
 from theory._numerical.given_moments import given_moments
@@ -47,11 +49,17 @@ def from_pmf(pi2: Callable[[int, int, Any], Any], *, theta: Any = None) -> Law:
     """
     check_function("pi2", pi2, "pi2(i, j, sigma)", 3)
     with working_precision(FLOAT_DIGITS):
-        mean = Pmf(pi2, 5).moments(CHECKED_SIGMAS).mean
+        pmf = Pmf(pi2, 5)
+        mean = pmf.moments(CHECKED_SIGMAS).mean
     if theta is not None and abs(_theta(theta) * float(mean) - 1) > 100 * TOLERANCE:
         found = f"E ζ₁ is {float(mean):.7g}, so θ is {float(1 / mean):.7g} and not {theta}"
         raise broken_identity("E ζ₁ = 1/θ", 1, found)
-    return Law(name="the given π₂", _moments=lambda d: Pmf(pi2, d).moments())
+
+    def sizes(count: int) -> Floats:
+        masses = np.array(pmf.sizes.masses[1 : count + 1], float)
+        return np.pad(masses, (0, count - masses.size))
+
+    return Law(name="the given π₂", _moments=lambda d: Pmf(pi2, d).moments(), _sizes=sizes)
 
 
 def from_moments(theta: Any, product: Any, lone: Any) -> Law:
@@ -94,9 +102,9 @@ def from_moments(theta: Any, product: Any, lone: Any) -> Law:
 def _from_expressions(theta: Any, *given: Any) -> Law:
     value, product, lone = (exact("each moment", part) for part in (theta, *given))
 
-    def derive() -> Derivation:
+    def derive(estimator: Estimator, _digits: int) -> Derivation:
         steps = [Step("Given.", PRODUCT, (product,)), Step("Given.", LONE, (lone,))]
-        return derive_from_moments(value, product, lone, product.subs(SIGMA, 1), steps)
+        return derive_from_moments(estimator, value, product, lone, product.subs(SIGMA, 1), steps)
 
     def at(moment: Any) -> Any:
         # evalf's own substitution fails inside a floor.
@@ -110,6 +118,7 @@ def _from_expressions(theta: Any, *given: Any) -> Law:
         _derive=derive,
         _moments=None if symbols else _moments(value, at(product), at(lone), False),
         _symbols=symbols,
+        _conditions=conditions_on([value > 0, value <= 1]),
         _rounded=is_rounded(theta, *given),
     )
     return _checked(law)

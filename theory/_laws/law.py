@@ -1,13 +1,18 @@
 """What all cluster laws have in common."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Literal
 
-from pmlei.base import InputError
+from pmlei.base import ArgumentError, Floats, Note
 from theory._chains.paths import Chain
+from theory._estimators import Estimator
 from theory._numerical.moments import Moments
 from theory._symbolic.steps import Derivation
+
+Tail = Literal["upper", "lower", "absolute"]
+TAILS = {"upper": "", "lower": ", lower tail", "absolute": ", absolute values"}
+"""Each tail, and what it adds to a name."""
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -25,11 +30,19 @@ class Law:
 
     name: str
     tail_index: float | None = None
-    _derive: Callable[[], Derivation] | None = None
+    _derive: Callable[[Estimator, int], Derivation] | None = None
+    """Given the estimator and the digits wanted."""
     _moments: Callable[[int], Moments] | None = None
     """Given the digits wanted. Called at a working precision beyond them."""
     _chain: Chain | None = None
+    _sizes: Callable[[int], Floats] | None = None
+    """π(1), ..., π(n), where they need no simulation."""
+    _other_tails: Mapping[str, Callable[[], "Law"]] | None = None
+    """The tails whose law differs. None for a law that describes one tail and knows no other."""
     _symbols: frozenset[Any] = frozenset()
+    _conditions: tuple[Any, ...] = ()
+    """What the symbols must satisfy."""
+    _notes: tuple[Note, ...] = ()
     _rounded: bool = False
     """Whether a parameter was a float, so that results should be floats."""
 
@@ -45,6 +58,17 @@ class Law:
         }
         return tuple(route for route, way in means.items() if way is not None)
 
+    def _of_tail(self, tail: str) -> "Law":
+        if tail == "upper":
+            return self
+        if self._other_tails is None:
+            raise ArgumentError.of(
+                "tail", f"applies to a model, and {self} is the law of one tail already"
+            )
+        law = self._other_tails.get(tail, lambda: self)()
+        rounded = law._rounded or self._rounded or self._derive is None
+        return replace(law, name=self.name + TAILS[tail], _other_tails=None, _rounded=rounded)
+
     def __repr__(self) -> str:
         return f"<Law {self.name}>"
 
@@ -52,16 +76,9 @@ class Law:
         return self.name
 
 
-def check_law(law: Any, *, numeric: bool = False) -> Law:
-    if not isinstance(law, Law):
-        raise InputError(
-            f"law must be a cluster law, such as theory.armax(0.5) or theory.from_pmf(pi2), "
-            f"got {law!r}"
-        )
-    if numeric and law._symbols:
-        names = ", ".join(sorted(map(str, law._symbols)))
-        raise InputError(f"{law} needs a number in place of the symbol {names} for this")
-    return law
+def with_tails(law: Law, **others: Callable[[], Law]) -> Law:
+    """`law` for the upper tail, and for each other tail but those that `others` make."""
+    return replace(law, _other_tails=others)
 
 
 def symbols_in(*values: Any) -> frozenset[Any]:

@@ -8,7 +8,7 @@ from mpmath import mp
 from numpy.polynomial import chebyshev, laguerre, legendre
 
 from pmlei.base import Floats, InputError, check_number
-from theory._numerical.bounded import Bounded, bounded_quantities
+from theory._numerical.bounded import Bounded, bounded, quantities
 from theory._numerical.moments import FLOAT_EPS, Moments
 from theory._numerical.panels import Panel
 from theory._numerical.quadrature import fit_moment, integration_error
@@ -102,7 +102,11 @@ def by_covariance(moments: Moments, digits: int) -> dict[str, Bounded]:
     scale = covariance._mean.value**2
     error = covariance._misfit + abs(fine - coarse) + 400 * FLOAT_EPS * (abs(fine) + scale)
     sigma2 = (Bounded(fine + scale * mp.mpf(share), error) for share in VARIANCE_OF_G.values())
-    return bounded_quantities(covariance._mean, *sigma2)
+
+    def results(mean: Any, disjoint: Any, sliding: Any) -> dict[str, Any]:
+        return quantities(1 / mean, disjoint / mean**2, sliding / mean**2)
+
+    return bounded(results, covariance._mean, *sigma2)
 
 
 def _level(name: str, value: Any) -> float:

@@ -1,7 +1,9 @@
 """The two moments of a cluster law, as the numerical routes see them."""
 
-from collections.abc import Callable, Sequence
+from bisect import bisect
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 from mpmath import mp
@@ -68,24 +70,29 @@ def armax_moments(exact_alpha: Any) -> Moments:
     return known_moments(1 / theta, both)
 
 
-def shape_moments(shapes: Sequence[Sequence[Any]], probabilities: Sequence[Any]) -> Moments:
-    mixture = [
-        (to_mpf(probability), [to_mpf(q) for q in shape])
-        for probability, shape in zip(probabilities, shapes, strict=True)
-    ]
+def shape_moments(shapes: Sequence[Iterable[Any]], probabilities: Sequence[Any]) -> Moments:
+    rising = [sorted(map(to_mpf, shape)) for shape in shapes]
+    sums = [list(accumulate(shape, initial=mp.zero)) for shape in rising]
+    mixture = list(zip(map(to_mpf, probabilities), rising, sums, strict=True))
+
+    def capped(shape: list[Any], sums: list[Any], cap: Any) -> Any:
+        """Σ min(Qₛ, cap)."""
+        below = bisect(shape, cap)
+        return sums[below] + cap * (len(shape) - below)
 
     def both(sigma: Any) -> tuple[Any, Any]:
         product = lone = mp.zero
-        for probability, shape in mixture:
-            scaled = [sigma * q for q in shape]
-            product += probability * mp.fsum(min(p, q) for p in shape for q in scaled)
-            lone += probability * mp.fsum(q - sigma for q in shape if q > sigma)
+        for probability, shape, sums in mixture:
+            product += probability * mp.fsum(capped(shape, sums, sigma * q) for q in shape)
+            lone += probability * (sums[-1] - capped(shape, sums, sigma))
         return product, lone
 
-    mean = mp.fsum(probability * mp.fsum(shape) for probability, shape in mixture)
-    return known_moments(mean, both, sum(len(shape) ** 2 for shape in shapes))
+    mean = mp.fsum(probability * sums[-1] for probability, _, sums in mixture)
+    return known_moments(mean, both, 10 * sum(map(len, rising)))
 
 
 def to_mpf(number: Any, where: dict[Any, Any] | None = None) -> Any:
     """A sympy expression at the working precision, with the numbers `where` for its symbols."""
+    if isinstance(number, float):
+        return mp.mpf(number)
     return mp.mpf(number.evalf(mp.dps + 5, subs=where, maxn=10 * mp.dps + 1000))

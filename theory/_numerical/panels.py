@@ -19,12 +19,18 @@ _FIRST_DEGREE, _LAST_DEGREE = 4, 64
 # Bounds the Lebesgue constant of the nodes, by which interpolation can magnify noise.
 _MAGNIFICATION = 4
 
+Mass = Callable[[Any, Any], Any]
+"""The integral of the weight w between two values of σ."""
+
 
 class Panel:
     """The interpolant at Chebyshev nodes. Its misfit is that of the one at every other node."""
 
-    def __init__(self, function: Callable[[Any], Any], low: Any, high: Any, degree: int) -> None:
+    def __init__(
+        self, function: Callable[[Any], Any], mass_of: Mass, low: Any, high: Any, degree: int
+    ) -> None:
         self.low, self.high, self.degree = low, high, degree
+        self._mass_of, self.mass = mass_of, mass_of(low, high)
         inner = (low + (high - low) * node for node in _nodes(degree, mp.prec))
         self.nodes = [low, *inner, high]
         self.values, noises = zip(*map(function, self.nodes), strict=True)
@@ -33,8 +39,7 @@ class Panel:
             abs(value - _interpolate(self.nodes[::2], self.values[::2], node))
             for node, value in zip(self.nodes[1::2], self.values[1::2], strict=True)
         )
-        weight = ((1 + low) ** -2 - (1 + high) ** -2) / 2
-        self.error = weight * (2 * self.misfit + _MAGNIFICATION * self.noise)
+        self.error = self.mass * (2 * self.misfit + _MAGNIFICATION * self.noise)
         self.reducible = self.error if self.misfit > _MAGNIFICATION * self.noise else mp.zero
         self.converging = degree == _FIRST_DEGREE
 
@@ -47,11 +52,13 @@ class Panel:
     def refined(self, function: Callable[[Any], Any]) -> list["Panel"]:
         cut = self._kink(function) if self.degree == _FIRST_DEGREE else None
         if cut is None and self.converging and self.degree < _LAST_DEGREE:
-            finer = Panel(function, self.low, self.high, 2 * self.degree)
+            finer = Panel(function, self._mass_of, self.low, self.high, 2 * self.degree)
             finer.converging = 16 * finer.misfit < self.misfit
             return [finer]
         ends = (self.low, self.nodes[self.degree // 2] if cut is None else cut, self.high)
-        return [Panel(function, low, high, _FIRST_DEGREE) for low, high in pairwise(ends)]
+        return [
+            Panel(function, self._mass_of, low, high, _FIRST_DEGREE) for low, high in pairwise(ends)
+        ]
 
     def _kink(self, function: Callable[[Any], Any]) -> Any:
         """Where to cut if three neighbouring nodes lie on a line, or else None."""
@@ -76,14 +83,16 @@ class Panel:
         return x[2]
 
 
-def fit_panels(function: Callable[[Any], Any], tolerance: Any, budget: int) -> list[Panel]:
-    """Refine until ∫ |misfit| / (1 + σ)³ dσ ≤ `tolerance`, or `budget` points are spent.
+def fit_panels(
+    function: Callable[[Any], Any], mass_of: Mass, tolerance: Any, budget: int
+) -> list[Panel]:
+    """Refine until ∫ w(σ) |misfit| dσ ≤ `tolerance`, or `budget` points are spent.
 
     `function(σ)` gives a value and a bound on its noise.
     """
     remembered = cache(function)
     cuts = pairwise(map(mp.mpf, _FIRST_CUTS))
-    panels = sorted(Panel(remembered, low, high, _FIRST_DEGREE) for low, high in cuts)
+    panels = sorted(Panel(remembered, mass_of, low, high, _FIRST_DEGREE) for low, high in cuts)
     reducible = mp.fsum(panel.reducible for panel in panels)
     while reducible > tolerance and remembered.cache_info().misses < budget:
         worst = heapq.heappop(panels)

@@ -7,13 +7,18 @@ from typing import Any
 import sympy
 from mpmath import mp
 
-from pmlei.base import InputError, Note, format_notes
+from pmlei.base import InputError, Note, html_summary, json_ready, text_summary
 from theory._symbolic.steps import QUANTITIES, Step, aligned
+
+_MEANINGS = (
+    "θ⁴σ² is the variance of √k (θ̂ − θ) from k blocks, disjoint (dj) or sliding (sl), so θ̂ has "
+    "the standard error √(θ⁴σ² / k). σ²_dj and σ²_sl are the variances of √k (1/θ̂ − 1/θ)."
+)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class AsymptoticVariance:
-    """θ and the variances of Theorem 3.2.
+    """θ, and the asymptotic variances of one estimator of it.
 
     Values are sympy expressions where the parameters were exact or symbolic and the route is
     symbolic. Otherwise they are floats, or sympy Floats if more than 15 digits were asked for.
@@ -31,11 +36,14 @@ class AsymptoticVariance:
     standard_errors : dict or None
         Likewise the standard errors, where paths were simulated.
     route : {"symbolic", "quadrature", "Monte Carlo", "covariance"}
-    law : str
+    law, estimator : str
+    conditions : tuple of sympy relations
+        What the symbols of a formula must satisfy.
     notes : tuple of str
     """
 
     law: str
+    estimator: str
     route: str
     theta: Any
     sigma2_disjoint: Any
@@ -44,6 +52,7 @@ class AsymptoticVariance:
     sliding: Any
     errors: Mapping[str, Any]
     standard_errors: Mapping[str, float] | None = None
+    conditions: tuple[Any, ...] = ()
     notes: tuple[Note, ...] = ()
     _square: Any
     """E[ζ₁²]."""
@@ -73,6 +82,7 @@ class AsymptoticVariance:
             else:
                 bound = sympy.latex(sympy.Float(_rounded_up(error), 2))
                 rows.append(rf"{name.latex} &= {_trusted(value, error)} \pm {bound}")
+        rows += [rf"&\text{{where }} {sympy.latex(holds)}" for holds in self.conditions]
         return aligned(rows)
 
     def to_dict(self) -> dict[str, Any]:
@@ -81,8 +91,9 @@ class AsymptoticVariance:
         "text" holds each value in full: its exact form, or all of its digits.
         """
         values = {key: getattr(self, key) for key in QUANTITIES}
-        return {
+        plain = {
             "law": self.law,
+            "estimator": self.estimator,
             "route": self.route,
             **{key: None if _is_formula(value) else float(value) for key, value in values.items()},
             "error": float(self.error),
@@ -91,25 +102,40 @@ class AsymptoticVariance:
             "text": {key: str(value) for key, value in values.items()},
             "notes": [str(note) for note in self.notes],
         }
+        ready: dict[str, Any] = json_ready(plain)
+        return ready
 
     def __repr__(self) -> str:
         shown = ", ".join(f"{key}={getattr(self, key)}" for key in ("theta", "disjoint", "sliding"))
         return f"<AsymptoticVariance {self.law}, {self.route}: {shown}>"
 
     def __str__(self) -> str:
-        lines = [f"Asymptotic variance: {self.law} ({self.route})"]
-        lines += [
-            f"  {key:<16} {name.text:<8} {self._shown(key)}" for key, name in QUANTITIES.items()
-        ]
-        return "\n".join([*lines, *format_notes(self.notes)])
+        title, rows = self._summary()
+        indent = "\n" + " " * (max(map(len, rows)) + 4)
+        cases = {label: text.replace("\n", indent) for label, text in rows.items()}
+        return text_summary(title, cases, (*self.notes, Note(_MEANINGS)))
+
+    def _repr_html_(self) -> str | None:
+        """Formulas are left to `_repr_latex_`."""
+        if any(_is_formula(getattr(self, key)) for key in QUANTITIES):
+            return None
+        return html_summary(*self._summary(), (*self.notes, Note(_MEANINGS)))
 
     def _repr_latex_(self) -> str:
         return f"$${self.latex()}$$"
 
+    def _summary(self) -> tuple[str, dict[str, str]]:
+        rows = {f"{key:<16} {name.text}": self._shown(key) for key, name in QUANTITIES.items()}
+        return f"Asymptotic variance of {self.estimator}: {self.law} ({self.route})", rows
+
     def _shown(self, key: str) -> str:
         value, error = getattr(self, key), self.errors[key]
+        if isinstance(value, sympy.Piecewise):
+            return "\n".join(f"{formula}   {_case(holds)}" for formula, holds in value.args)
         if self.route == "symbolic":
-            plain = error or isinstance(value, float) or _is_formula(value) or value.is_Integer
+            if isinstance(value, float):
+                return f"{value:.{min(_magnitude(value) - _magnitude(error), 16)}g}"
+            plain = error or _is_formula(value) or value.is_Integer
             return str(value) if plain else f"{value} = {str(value.n(self._digits)).rstrip('0')}"
         text = f"{_trusted(value, error)} ± {_rounded_up(error)}"
         if self.standard_errors:
@@ -119,6 +145,15 @@ class AsymptoticVariance:
 
 def _is_formula(value: Any) -> bool:
     return bool(getattr(value, "free_symbols", None))
+
+
+def _case(holds: Any) -> str:
+    if holds is sympy.true:
+        return "otherwise"
+    return "if " + " and ".join(
+        str(part.canonical) if part.is_Relational else str(part)
+        for part in sympy.And.make_args(holds)
+    )
 
 
 def _magnitude(value: Any) -> int:

@@ -7,27 +7,34 @@ from typing import Any
 import sympy
 from sympy import Integral, Sum
 
-from pmlei.base import InputError
+from pmlei.base import InputError, spell
+from theory._estimators import PML, Estimator
+from theory._numerical.bounded import quantities
+from theory._symbolic.cases import tidy
 from theory._symbolic.steps import (
-    INTEGRAND,
+    CLUSTERING,
+    INTEGRAL,
     LONE,
     MEAN,
     PRODUCT,
     QUANTITIES,
     SIGMA,
     THETA,
+    WEIGHT,
     Derivation,
     Name,
     Step,
 )
 
 ALPHA = sympy.Symbol("alpha", positive=True)
-_WEIGHT = (1 + SIGMA) ** -3
-_GAIN = 3 - 4 * sympy.log(2)
+
+
+class NoClosedFormError(InputError):
+    """The symbolic route cannot integrate these moments."""
 
 
 @cache
-def derive_armax() -> Derivation:
+def derive_armax(estimator: Estimator) -> Derivation:
     """Section 6.1 for a general α. All that is given is π₂."""
     a, s = ALPHA, SIGMA
     j = sympy.Symbol("j", integer=True, positive=True)
@@ -49,11 +56,11 @@ def derive_armax() -> Derivation:
         Step("Sum i π₂(i, 0).", LONE, (lone_sum, lone)),
     ]
     square = sympy.factor(product.subs({z: 0, s: 1}))
-    return derive_from_moments(sympy.expand(1 / mean), product, lone, square, steps)
+    return derive_from_moments(estimator, sympy.expand(1 / mean), product, lone, square, steps)
 
 
 @cache
-def derive_iid() -> Derivation:
+def derive_iid(estimator: Estimator) -> Derivation:
     law = {(1, 0): 1 - SIGMA, (1, 1): SIGMA}
     mean = sum(i * mass for (i, _), mass in law.items())
     product = sympy.Add(*(i * j * mass for (i, j), mass in law.items()))
@@ -67,83 +74,49 @@ def derive_iid() -> Derivation:
         Step("Sum i j π₂(i, j).", PRODUCT, (product,)),
         Step("Sum i π₂(i, 0).", LONE, (lone,)),
     ]
-    return derive_from_moments(1 / mean, product, lone, product.subs(SIGMA, 1), steps)
+    return derive_from_moments(estimator, 1 / mean, product, lone, product.subs(SIGMA, 1), steps)
 
 
 def derive_from_moments(
-    theta: Any, product: Any, lone: Any, square: Any, steps: Sequence[Step]
+    estimator: Estimator, theta: Any, product: Any, lone: Any, square: Any, steps: Sequence[Step]
 ) -> Derivation:
-    combined = product + lone / theta
+    combined = theta * product + lone - 1 / theta
     if combined.has(sympy.Min, sympy.Max, sympy.Piecewise):
         simple = sympy.piecewise_fold(combined.rewrite(sympy.Piecewise))
     else:
         simple = sympy.factor(sympy.expand(combined))
-    integral = Integral(simple * _WEIGHT, (SIGMA, 0, 1))
-    value = integral.doit()
+    integral = Integral(simple * estimator.weight(SIGMA), (SIGMA, 0, 1))
+    if not (slope := simple / SIGMA).has(SIGMA):
+        value = slope * estimator.single
+    else:
+        # sympy searches for minutes where the weight is not rational.
+        value = integral.doit() if estimator.power.is_Integer else integral
     if value.has(Integral):
-        raise InputError(
+        raise NoClosedFormError(
             "sympy finds no closed form for the integral of these moments: give numbers for "
-            'the parameters and use route="quadrature"'
+            f"the parameters and use {spell('route', 'quadrature')}"
         )
-    reason = "Add the moments: g(σ) = E[ζ₁ζ₂] + E[ζ₁ 1(ζ₂ = 0)] / θ."
-    steps = [*steps, Step(reason, INTEGRAND, tuple(dict.fromkeys((combined, simple))))]
-    return _conclude(theta, integral, value, square, steps)
+    reason = "Combine the moments: D(σ) = θ E[ζ₁ζ₂] + E[ζ₁ 1(ζ₂ = 0)] − 1/θ."
+    steps = [*steps, Step(reason, CLUSTERING, tuple(dict.fromkeys((combined, simple))))]
+    return conclude(estimator, theta, (integral, value), square, steps)
 
 
-def derive_shapes(shapes: Sequence[Sequence[Any]], probabilities: Sequence[Any]) -> Derivation:
-    """Clusters of shapes Q with maximum 1, for which the integrals have a closed form."""
-    mean = square = product = lone = sympy.S.Zero
-    for shape, probability in zip(shapes, probabilities, strict=True):
-        pairs = [(p, q) for p in shape for q in shape]
-        mean += probability * sympy.Add(*shape)
-        square += probability * sympy.Add(
-            *(sympy.Min(p, q, evaluate=(p - q).is_number) for p, q in pairs)
-        )
-        product += probability * sympy.Add(*(p * q / (4 * (p + q)) for p, q in pairs))
-        lone += probability * sympy.Add(*(q**2 / (2 * (1 + q)) for q in shape))
-    steps = [
-        Step("A cluster of shape Q has E[ζ₁] = Σ Qₛ.", MEAN, (mean,)),
-        Step(
-            "E[ζ₁ζ₂] = Σ Σ min(Qₛ, σQₜ), which integrates to Σ Σ QₛQₜ / (4 (Qₛ + Qₜ)).",
-            _integral_of(PRODUCT),
-            (product,),
-        ),
-        Step(
-            "E[ζ₁ 1(ζ₂ = 0)] = Σ (Qₛ − σ)₊, which integrates to Σ Qₛ² / (2 (1 + Qₛ)).",
-            _integral_of(LONE),
-            (lone,),
-        ),
-    ]
-    value = product + mean * lone
-    return _conclude(1 / sympy.together(mean), value, value, square, steps)
-
-
-def _conclude(theta: Any, integral: Any, value: Any, square: Any, steps: list[Step]) -> Derivation:
-    relative = 4 * value * theta**2 - 1
-    # Factoring in many symbols, or with Max, is slow, and the factors are no easier to read.
-    simple = len(relative.free_symbols) == 1 and not relative.has(sympy.Max)
-    tidy = sympy.factor if simple else sympy.S
-    disjoint, sliding = tidy(relative), tidy(relative - _GAIN)
-    values = {
-        "theta": theta,
-        "sigma2_disjoint": disjoint / theta**2,
-        "sigma2_sliding": sliding / theta**2,
-        "disjoint": disjoint * theta**2,
-        "sliding": sliding * theta**2,
-        "square": square,
-    }
-    forms = (4 * integral - theta**-2, values["sigma2_disjoint"])
+def conclude(
+    estimator: Estimator, theta: Any, integral: tuple[Any, ...], square: Any, steps: list[Step]
+) -> Derivation:
+    """`integral` is I as a chain of equal forms, the last of them worked out."""
+    relative = map(tidy, estimator.relative_variances(theta, integral[-1]))
+    values = quantities(tidy(theta) if theta.is_number else theta, *relative) | {"square": square}
+    symbols = sympy.Symbol("theta"), sympy.Symbol("I")
+    general = quantities(symbols[0], *estimator.relative_variances(*symbols))
+    source = "Theorem 3.2" if estimator == PML else f"The variance of {estimator}"
     ending = (
         Step("The extremal index is 1 / E[ζ₁].", THETA, (theta,)),
-        Step(
-            "Theorem 3.2: 4 ∫ (E[ζ₁ζ₂] + E[ζ₁ 1(ζ₂ = 0)] / θ) / (1 + σ)³ dσ − 1/θ².",
-            QUANTITIES["sigma2_disjoint"],
-            tuple(dict.fromkeys(forms)),
-        ),
-        Step(
-            "Sliding blocks gain (3 − 4 log 2) / θ².",
-            QUANTITIES["sigma2_sliding"],
-            (values["sigma2_sliding"],),
+        Step("The weight that the estimator gives to σ.", WEIGHT, (estimator.weight(SIGMA),)),
+        Step("Integrate w(σ) (θ E[ζ₁ζ₂] − E[ζ₁ 1(ζ₂ > 0)]) from 0 to 1.", INTEGRAL, integral),
+        *(
+            Step(f"{source}, for {blocks} blocks.", QUANTITIES[key], (general[key], values[key]))
+            for blocks, key in (("disjoint", "sigma2_disjoint"), ("sliding", "sigma2_sliding"))
         ),
     )
     return Derivation(values, (*steps, *ending))
@@ -177,8 +150,3 @@ def _series(term: Any, limits: Any) -> Any:
 
 def _cell(arguments: str) -> Name:
     return Name(f"π₂({arguments})", rf"\pi_2({arguments})")
-
-
-def _integral_of(name: Name) -> Name:
-    latex = rf"\int_0^1 \frac{{{name.latex}}}{{(1 + \sigma)^3}} \, d\sigma"
-    return Name(f"∫ {name.text} / (1 + σ)³ dσ", latex)

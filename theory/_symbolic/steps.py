@@ -18,7 +18,10 @@ THETA = Name("θ", r"\theta")
 MEAN = Name("E[ζ₁]", r"\mathrm{E}[\zeta_1]")
 PRODUCT = Name("E[ζ₁ζ₂]", r"\mathrm{E}[\zeta_1 \zeta_2]")
 LONE = Name("E[ζ₁ 1(ζ₂ = 0)]", r"\mathrm{E}[\zeta_1 \mathbf{1}(\zeta_2 = 0)]")
-INTEGRAND = Name("g(σ)", r"g(\sigma)")
+JOINT = Name("E[ζ₁ 1(ζ₂ > 0)]", r"\mathrm{E}[\zeta_1 \mathbf{1}(\zeta_2 > 0)]")
+CLUSTERING = Name("D(σ)", r"D(\sigma)")
+WEIGHT = Name("w(σ)", r"w(\sigma)")
+INTEGRAL = Name("I", "I")
 QUANTITIES = {
     "theta": THETA,
     "sigma2_disjoint": Name("σ²_dj", r"\sigma^2_{\mathrm{dj}}"),
@@ -50,6 +53,8 @@ class Derivation:
     steps: tuple[Step, ...]
     where: Mapping[Any, Any] = field(default_factory=dict)
     """What the symbols of a general formula stand for."""
+    relative_error: float = 0.0
+    """A bound, where long sums were taken in floats."""
 
 
 def aligned(rows: list[str]) -> str:

@@ -22,9 +22,9 @@ def test_weights_and_negative_parameters():
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        (["garch"], "must be one of 'iid'"),
-        (["armax"], "needs a value for alpha"),
-        (["armax", "--alpha", "0.5", "--lam", "0.5"], "takes alpha, not lam"),
+        (["egarch"], "must be one of 'iid'"),
+        (["armax"], "needs a value for --alpha"),
+        (["armax", "--alpha", "0.5", "--lam", "0.5"], "takes --alpha, not --lam"),
         (["armax", "--alpha", "half"], "such as 0.5 or 1/2"),
         (["armax", "--alpha", "1e999999999"], "such as 0.5 or 1/2"),
         (["armax", "--alpha", "3/2"], "alpha < 1"),
