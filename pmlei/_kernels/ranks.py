@@ -11,14 +11,22 @@ from pmlei._kernels.arrays import Floats, Ints
 from pmlei._kernels.compile import kernel
 
 _MAGNITUDE = 2**63 - 1
+# While the keys fit in the cache, a few passes of counting are quicker than numpy's sort.
+_SORTED_BY_BYTES = range(600, 2**18)
 
 
 def rank(values: Floats) -> tuple[Ints, Ints, int]:
     """The order from the smallest up, how many values exceed each, and the largest tie."""
     order, above = np.empty(values.size, np.int64), np.empty(values.size, np.int64)
     index_bits = values.size.bit_length()
-    _pack(values.view(np.int64), index_bits, order)
-    order.sort()
+    if values.size in _SORTED_BY_BYTES:
+        # Only so many leading bits are kept that few values share them.
+        index_bits = 63 - 8 * ((index_bits + 17) // 8)
+        _pack(values.view(np.int64), index_bits, order)
+        order, above = _sort_by_bytes(order, index_bits, above)
+    else:
+        _pack(values.view(np.int64), index_bits, order)
+        order.sort()
     if not _mend(values, order, index_bits):
         # Too many values are nearly equal. Bare indices are keys with no leading bits.
         order = values.argsort()
@@ -38,6 +46,26 @@ def _pack(bits: Ints, index_bits: int, keys: Ints) -> None:
         dropped += 1
     for i in range(bits.size):
         keys[i] = (keys[i] - low) >> dropped << index_bits | i
+
+
+@kernel
+def _sort_by_bytes(keys: Ints, index_bits: int, spare: Ints) -> tuple[Ints, Ints]:
+    """Radix sort on the bits above the index. Returns the sorted array, and the other one."""
+    starts = np.empty(256, np.int64)
+    for shift in range(index_bits, 63, 8):
+        for byte in range(256):
+            starts[byte] = 0
+        for i in range(keys.size):
+            starts[np.uint64(keys[i] >> shift & 255)] += 1
+        total = 0
+        for byte in range(256):
+            starts[byte], total = total, total + starts[byte]
+        for i in range(keys.size):
+            bucket = np.uint64(keys[i] >> shift & 255)
+            spare[np.uint64(starts[bucket])] = keys[i]
+            starts[bucket] += 1
+        keys, spare = spare, keys
+    return keys, spare
 
 
 @kernel

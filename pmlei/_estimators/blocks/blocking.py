@@ -178,6 +178,15 @@ class Blocking:
         return maxima.mean(equal[maxima.above]) - 1 > tolerated
 
 
+def ranked_pair(series: Sample, count: int) -> list[float]:
+    """The `count`-th largest value and the one above it, if a kept ranking reaches that far."""
+    for blocking in list(series._memo.get("blockings", {}).values()):
+        positions, order = blocking.peaks.positions, blocking.peaks.order
+        if count <= order.size and not blocking.n_unused:
+            return list(series.values[positions[order[order.size - count :][:2]]].tolist())
+    return []
+
+
 def longest_gap(block_size: int) -> int:
     """The longest run of missing values that a block may hold."""
     return max(1, block_size // 4)

@@ -14,6 +14,7 @@ from pmlei._estimators.thresholds.threshold import aligned_threshold
 from pmlei._estimators.thresholds.times import Times
 from pmlei._kernels.times import mark_lulls
 from pmlei.base import (
+    ArgumentError,
     InputError,
     Ints,
     Missing,
@@ -135,7 +136,9 @@ def cluster_sizes(
         lower = aligned_threshold(series, "lower_threshold", lower_threshold)
         if np.any((lower > exceedances.cutoff) & ~np.isnan(series.values)):
             side = "above" if series.sign > 0 else "below"
-            raise InputError.of(
+            # Two numbers are in the wrong order whatever the data.
+            typed = isinstance(lower, float) and exceedances.quantile is None
+            raise (ArgumentError if typed else InputError).of(
                 "lower_threshold", f"is the less extreme: it cannot be {side} {spell('threshold')}"
             )
         lull = int(series._steps("lower_run_length", lower_run_length, 1))

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from pmlei._estimators.blocks.blocking import ranked_pair
 from pmlei.base import ArgumentError, Floats, InputError, Sample
 from pmlei.base._labels import refuse_other_index
 from pmlei.base._numbers import as_floats
@@ -17,7 +18,9 @@ def sample_quantile(series: Sample, probability: float) -> float:
     """numpy's and R's default quantile of the observed values, which sort before any NaN."""
     place = (series.n - 1) * probability
     below = min(int(place), series.n - 2)
-    if series.values.size <= _SORTED_WHOLE:
+    if ranked := ranked_pair(series, series.n - below):
+        low, high = ranked
+    elif series.values.size <= _SORTED_WHOLE:
         if "sorted" not in series._memo:
             series._memo["sorted"] = np.sort(series.values)
         low, high = series._memo["sorted"][below : below + 2].tolist()

@@ -139,3 +139,12 @@ def test_importing_and_fitting_load_no_heavy_library():
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, cwd=ROOT, check=True)
     assert done.stdout.strip() == b"set()"
+
+
+@pytest.mark.parametrize("x", [X, np.log(X).round(1), np.where(np.arange(X.size) % 97, X, np.nan)])
+def test_a_quantile_read_off_a_ranking_is_numpys(x):
+    sample = Sample(x)
+    with notes_only():
+        pmlei.pml(sample, 8)
+        for quantile in (0.1, 0.8, 0.95, 0.9996):
+            assert pmlei.runs(sample, quantile=quantile).threshold == np.nanquantile(x, quantile)

@@ -24,3 +24,11 @@ def test_values_that_differ_only_in_their_last_bits(crowded):
     rng = np.random.default_rng(1)
     close = 1 + np.finfo(float).eps * rng.integers(0, 300, crowded)
     assert_ranked(rng.permutation([*close, *rng.normal(size=100), -1e308, 1e308]))
+
+
+@pytest.mark.parametrize("size", [599, 600, 3000])
+@pytest.mark.parametrize("digits", [1, 3, 16])
+def test_sizes_that_are_sorted_by_bytes(size, digits):
+    values = np.random.default_rng(size).standard_cauchy(size).round(digits)
+    assert_ranked(values)
+    assert_ranked(np.append(values[2:], [np.inf, -np.inf]))
