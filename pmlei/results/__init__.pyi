@@ -1,12 +1,17 @@
 from ._auto import AutoEstimate as AutoEstimate
+from ._cluster_sizes import ClusterSizes as ClusterSizes
 from ._clusters import Clusters as Clusters
+from ._diagnosis import Diagnosis as Diagnosis
 from ._empty_blocks import RobertEstimate as RobertEstimate
 from ._empty_blocks import RSFEstimate as RSFEstimate
 from ._estimate import Estimate as Estimate
+from ._extremogram import Extremogram as Extremogram
 from ._imt import InformationMatrixTest as InformationMatrixTest
+from ._moments import MomentEstimate as MomentEstimate
 from ._path import EstimatePath as EstimatePath
 from ._pml import PMLEstimate as PMLEstimate
 from ._return_levels import ReturnLevels as ReturnLevels
+from ._threshold_choice import ThresholdChoice as ThresholdChoice
 from ._thresholds import GapsEstimate as GapsEstimate
 from ._thresholds import IWLSEstimate as IWLSEstimate
 from ._thresholds import RunsEstimate as RunsEstimate
