@@ -103,7 +103,9 @@ def diagnose(
         fit = estimate(series)
         rule = {"theta": fit.theta} if run_length is None else {"run_length": run_length}
         asked = threshold, quantile
-        clusters = attempt("clusters", lambda: decluster(series, **level, **rule), *asked, run_length)
+        clusters = attempt(
+            "clusters", lambda: decluster(series, **level, **rule), *asked, run_length
+        )
         lags = max_lag or _default_lags(series, clusters)
         choice = attempt("choice", lambda: choose_threshold(series))
         parts = {

@@ -78,7 +78,9 @@ class Diagnosis:
         for name in PARTS:
             part = getattr(self, name)
             if isinstance(part, EstimatePath):
-                record[name] = {"method": part.fits[0].method} | part.to_frame(level).to_dict("list")
+                record[name] = {"method": part.fits[0].method} | part.to_frame(level).to_dict(
+                    "list"
+                )
             elif isinstance(part, Clusters):
                 settings = ("threshold", "quantile", "run_length", "n_clusters")
                 record[name] = {key: getattr(part, key) for key in settings}
@@ -116,7 +118,10 @@ class Diagnosis:
                 f"{clusters.n_clusters:,} of {clusters.labels.size:,} exceedances at run length "
                 f"{clusters.run_length:,}; the largest has {clusters.sizes.max():,}"
             )
-        for label, path in (("block path", self.block_path), ("threshold path", self.threshold_path)):
+        for label, path in (
+            ("block path", self.block_path),
+            ("threshold path", self.threshold_path),
+        ):
             if path is not None:
                 rows[label] = _describe_path(path)
         if (choice := self.choice) is not None:

@@ -64,7 +64,7 @@ def test_it_matches_the_extremogram_package(name, quantile):
 
 def test_the_band_is_that_of_shuffled_series():
     rng, found = np.random.default_rng(1), pmlei.extremogram(X, quantile=0.9, max_lag=1)
-    flags = X > found.threshold
+    flags = found.threshold < X
     shuffled = (rng.permutation(flags) for _ in range(2000))
     values = [np.mean(each[1:][each[:-1]]) for each in shuffled]
     # One joint exceedance more or less moves a value by 1/400.
