@@ -22,9 +22,16 @@ from pmlei.studies._sums import Sums
 
 _ATTEMPTS = 3
 _IN_WORKER = "PMLEI_STUDY_WORKER"
-_SAFE_PATH = "PYTHONSAFEPATH"
 # loky would otherwise replace a worker whose memory grows, and warn of a leak.
 _ENVIRONMENT = {_IN_WORKER: "1", "LOKY_MAX_MEMORY_LEAK_SIZE": "1e18"}
+# loky starts a helper besides the workers, and only this process's own variables reach that.
+_AT_START_UP = {
+    # A random.py in the current folder must not pass for Python's own.
+    "PYTHONSAFEPATH": "1",
+    # The helper tidies up after a killed study, and need not say so.
+    "PYTHONWARNINGS": "ignore:resource_tracker:UserWarning",
+}
+_Variables = dict[str, str | None]
 _starting = threading.Lock()
 
 
@@ -92,9 +99,9 @@ class LocalEngine:
 
     def _start_with(self, number: int) -> Future[Sums]:
         """loky starts its processes along with the first batch."""
-        arguments = self._workers_end, os.environ.get(_SAFE_PATH)
         try:
-            with _starting, _output_to_stderr(), _safe_path():
+            with _starting, _output_to_stderr(), _start_up_variables() as replaced:
+                arguments = self._workers_end, replaced
                 self._pool = loky.ProcessPoolExecutor(
                     self._workers, initializer=_set_up_worker, initargs=arguments, env=_ENVIRONMENT
                 )
@@ -128,20 +135,22 @@ def _output_to_stderr() -> Iterator[None]:
 
 
 @contextmanager
-def _safe_path() -> Iterator[None]:
-    """A process started here does not take a random.py in the current folder for Python's own."""
-    before = os.environ.get(_SAFE_PATH)
-    os.environ[_SAFE_PATH] = "1"
+def _start_up_variables() -> Iterator[_Variables]:
+    """Set them for the processes started here, and yield the values that they replace."""
+    before = {name: os.environ.get(name) for name in _AT_START_UP}
+    for name, value in _AT_START_UP.items():
+        os.environ[name] = ",".join(filter(None, (before[name], value)))
     try:
-        yield
+        yield before
     finally:
-        _restore_safe_path(before)
+        _restore(before)
 
 
-def _restore_safe_path(value: str | None) -> None:
-    os.environ.pop(_SAFE_PATH, None)
-    if value is not None:
-        os.environ[_SAFE_PATH] = value
+def _restore(variables: _Variables) -> None:
+    for name, value in variables.items():
+        os.environ.pop(name, None)
+        if value is not None:
+            os.environ[name] = value
 
 
 @contextmanager
@@ -159,9 +168,9 @@ def _ctrl_c_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _set_up_worker(study: Connection, safe_path: str | None) -> None:
+def _set_up_worker(study: Connection, variables: _Variables) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    _restore_safe_path(safe_path)
+    _restore(variables)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     sys.stdout = sys.stderr
     threading.Thread(target=_exit_with, args=(study,), daemon=True).start()

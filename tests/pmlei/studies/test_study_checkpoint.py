@@ -88,6 +88,7 @@ def test_the_command_goes_on_after_a_signal(name, tmp_path, monkeypatch):
             "Interrupted. Run it again to go on.",
         )
     assert "Traceback" not in errors
+    assert "Warning" not in errors
     assert 0 < header(path)["done"] < 16
     resumed = run("study", toml, "--checkpoint", path, "--workers", 1, "--json").json()
     assert resumed["results"] == run("study", toml, "--workers", 1, "--json").json()["results"]

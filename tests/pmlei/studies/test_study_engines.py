@@ -41,7 +41,9 @@ def dies_once(marker):
 
 def test_local_workers_give_the_same_bits_even_if_one_is_killed(tmp_path):
     study = small_study({"deadly": dies_once(tmp_path / "killed")})
+    variables = dict(os.environ)
     assert_identical(study.run(workers=2), study.run(workers=1))
+    assert dict(os.environ) == variables
     assert (tmp_path / "killed").exists()
 
 
