@@ -43,6 +43,15 @@ class Design:
         return max(1, min(100, 2**20 // self.n, self.replicates // 16))
 
     @property
+    def series_together(self) -> int:
+        """How many series one call fits in a row, which keeps its code in the processor's caches.
+
+        A user's estimator may rely on being called straight after the model.
+        """
+        all_declared = all(call.method for call in self.calls)
+        return max(1, min(16, 2**17 // self.n)) if all_declared else 1
+
+    @property
     def n_batches(self) -> int:
         return -(-self.replicates // self.batch_size) * len(self.scenarios)
 

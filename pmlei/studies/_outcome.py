@@ -41,9 +41,9 @@ def outcome_of(fit: Any, rule: IntervalRule, level: float) -> Outcome:
 
 
 def _of_estimate(fit: Estimate, rule: IntervalRule, level: float) -> Outcome:
-    warned = bool(fit._notes) and any(note.warning for note in fit._notes)
+    theta, warned = fit.theta, bool(fit._notes) and any(note.warning for note in fit._notes)
     if rule is False or (rule is None and _needs_bootstrap(fit)):
-        return Outcome(fit.theta, fit.unclipped_theta, warned=warned)
+        return Outcome(theta, fit.unclipped_theta, warned=warned)
     variance = fit.se**2
     if math.isnan(variance) and isinstance(fit, PMLEstimate):
         # Leaving out the negative values would flatter the variance estimate.
@@ -52,7 +52,7 @@ def _of_estimate(fit: Estimate, rule: IntervalRule, level: float) -> Outcome:
         low, high = map(float, rule(fit, level))
     else:
         low, high = fit._limits(level, rule if isinstance(rule, str) else None)
-    return Outcome(fit.theta, fit.unclipped_theta, variance, low, high, True, warned)
+    return Outcome(theta, fit.unclipped_theta, variance, low, high, True, warned)
 
 
 def _needs_bootstrap(fit: Estimate) -> bool:

@@ -58,7 +58,8 @@ class Scenario:
         rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(key, replicate)))
         model = self.model
         x = model.simulate(n, rng=rng) if isinstance(model, Model) else _drawing(model)(rng, n)
-        values = as_floats(x)
+        # A copy, since the model may draw its next series into the same array.
+        values = as_floats(x).copy()
         if values.size != n:
             raise InputError(f"it returned {values.size} values where n is {n}")
         # A model is stationary by assumption, so what looks like a trend is chance.

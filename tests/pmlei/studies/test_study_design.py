@@ -11,6 +11,7 @@ from pmlei._estimators.blocks import blocking
 from pmlei._estimators.bootstrap import Bootstrap
 from pmlei.models import ARCH, ARMAX, IID
 from pmlei.studies import Estimator, Study
+from tests.support.studies import assert_identical
 
 pytestmark = pytest.mark.filterwarnings("ignore::pmlei.PmleiWarning")
 
@@ -64,6 +65,36 @@ def test_own_estimators_rank_each_series_once_for_each_block_size(monkeypatch):
     monkeypatch.setattr(blocking, "find_peaks", lambda *a: sizes.append(a[2]) or find_peaks(*a))
     table(["pml", "intervals", "rsf", "robert"], replicates=2)
     assert sizes == [16, 32, 16, 32]
+
+
+def test_series_fitted_together_give_what_they_give_one_by_one():
+    buffer = np.empty(64)
+
+    def model(n, rng):
+        if rng.random() < 0.2:
+            raise pmlei.InputError("no series")
+        return rng.random(out=buffer) if rng.random() < 0.8 else np.arange(n) > 99
+
+    estimators = ["pml", Estimator("runs", threshold=0.98)]
+    # A batch holds 20 series, which are fitted as 16 and 4.
+    together = Study([(model, 1)], estimators, tuning=[8], n=64, replicates=320)
+    assert (together._design.batch_size, together._design.series_together) == (20, 16)
+    result = together.run(workers=1)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(type(together._design), "series_together", 1)
+        assert_identical(result, together.run(workers=1))
+    assert 64 < result.to_frame()["fits"][1] < result.to_frame()["fits"][0] < 320
+
+
+def test_a_users_estimator_follows_its_model_at_once():
+    latest = []
+
+    def model(n, rng):
+        latest[:] = rng.random(n)
+        return latest
+
+    oracle = table([lambda x: float(x[0] == latest[0])], [(model, 1)], n=8, replicates=64)
+    assert oracle["mse"].tolist() == [0]
 
 
 def test_a_bootstrap_runs_only_on_request(monkeypatch):
