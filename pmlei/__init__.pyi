@@ -4,9 +4,9 @@ from . import models as models
 from . import results as results
 from . import studies as studies
 from ._batch.comparison import compare_methods as compare_methods
+from ._batch.diagnosis import diagnose as diagnose
 from ._batch.many.estimates import estimate_many as estimate_many
 from ._batch.many.estimates import plot_many as plot_many
-from ._batch.diagnosis import diagnose as diagnose
 from ._batch.paths import block_path as block_path
 from ._batch.paths import threshold_path as threshold_path
 from ._estimators.auto.estimate import estimate as estimate
