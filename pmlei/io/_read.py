@@ -1,14 +1,20 @@
 """Read a series, a table or a grid from a file."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from pmlei.base import InputError, Note, check_flag
+import pandas as pd
+
+from pmlei.base import InputError, Note, warn_of
 from pmlei.base._display import listed
 from pmlei.base._origin import GROUP_LEVEL, ORIGIN_KEY, Origin
-from pmlei.io._contents import Codes, File, Key, as_codes, as_key, check_file, open_contents
-from pmlei.io._reading import netcdf, roles
-from pmlei.io._reading.numerals import read_numbers
+from pmlei.io._data_file import open_data_file
+from pmlei.io._reading import netcdf
+from pmlei.io._reading.columns import data_columns, only_data_column
+from pmlei.io._reading.formats import is_netcdf
+from pmlei.io._reading.numbers import read_numbers
+from pmlei.io._reading.options import Codes, File, Key, check_file, check_key, check_options
 
 _EXAMPLE = Path(__file__).parents[1] / "data" / "wti.csv"
 _CREDIT = Note(
@@ -24,7 +30,7 @@ def read(
     group_by: Key | None = None,
     na_values: Codes = None,
     dates: bool = True,
-    date_column: Key | None = None,
+    date_column: Key | Sequence[Key] | None = None,
     day_first: bool | None = None,
     date_format: str | None = None,
     timezone: str | None = None,
@@ -39,7 +45,8 @@ def read(
     Parameters
     ----------
     file : path
-        A text table, workbook, R data, .npy or NetCDF file, or "-" for standard input.
+        A text table, a workbook, or a Parquet, Arrow, Stata, R, .npy or NetCDF file. All but
+        NetCDF may be compressed or in a zip archive. "-" is standard input.
     column : str or int, optional
         The data, by name or by position from 1. Needed if several columns hold numbers.
     group_by : str or int, optional
@@ -49,8 +56,9 @@ def read(
         Codes for missing values, such as -9999.
     dates : bool
         False ignores the dates, and takes the rows as consecutive.
-    date_column : str or int, optional
-        The dates, if they are not found.
+    date_column : str, int or a list of them, optional
+        The dates, if they are not found. Several columns are a date and its time of day, or the
+        year, month, day, hour, minute and second, as far as they go. A time zone may come last.
     day_first : bool, optional
         Whether 01/02/2024 is in February, if no date shows it.
     date_format : str, optional
@@ -64,19 +72,22 @@ def read(
     skip : int, optional
         The number of lines above the header.
     sheet : str or int, optional
-        The worksheet, or the object of an R file.
+        The worksheet, the object of an R file, or the file in a zip archive.
 
     Returns
     -------
     pandas.Series
-        In the file's order, with its dates as the index and NaN where a value is missing. What
-        was assumed in reading comes back in the notes of each fit.
-    """
-    import pandas as pd
+        In the file's order, with its dates as the index and NaN where a value is missing. It
+        is float32 if the file stores single precision. What was assumed in reading comes back in
+        the notes of each fit.
 
-    contents = open_contents(
-        file,
-        column,
+    Raises
+    ------
+    InputError
+        If the file is ambiguous or cannot be read. Its `argument` is the option to look at.
+    """
+    options = check_options(
+        column=column,
         group_by=group_by,
         na_values=na_values,
         dates=dates,
@@ -90,37 +101,67 @@ def read(
         skip=skip,
         sheet=sheet,
     )
-    table, dialect, free = contents.table, contents.dialect, contents.free
-    data = contents.chosen or roles.only_data_column(table, dialect, free)
-    name = data.name or (None if set(free) <= {data} else f"column {table.label(data)}")
-    values = read_numbers(table, data, dialect)
-    return contents.labelled(pd.Series(values, contents.index, name=name))
+    with open_data_file(check_file(file), options) as found:
+        table = found.table
+        data = found.chosen or only_data_column(table, options, found.others)
+        name = data.name or (None if set(found.others) <= {data} else f"column {table.label(data)}")
+        values = read_numbers(table, data, options)
+        return found.with_origin(pd.Series(values, found.index, name=name, copy=False))
 
 
-def read_table(file: File, **options: Any) -> Any:
+def read_table(
+    file: File,
+    *,
+    group_by: Key | None = None,
+    na_values: Codes = None,
+    dates: bool = True,
+    date_column: Key | Sequence[Key] | None = None,
+    day_first: bool | None = None,
+    date_format: str | None = None,
+    timezone: str | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    skip: int | None = None,
+    sheet: Key | None = None,
+) -> Any:
     """Read every series of a file, for `estimate_many`.
 
     Parameters
     ----------
-    file, **options
-        As for `read`, without `column`.
+    file, group_by, na_values, dates, date_column, day_first, date_format, timezone
+        As for `read`.
+    delimiter, decimal, encoding, skip, sheet
+        As for `read`.
 
     Returns
     -------
     pandas.DataFrame
         A column for each series. Columns of text and of row numbers are left out, with a note.
     """
-    import pandas as pd
-
-    contents = open_contents(file, None, **options)
-    table, dialect, free = contents.table, contents.dialect, contents.free
-    columns = [contents.chosen] if contents.chosen else roles.data_columns(table, dialect, free)
-    values = {i: read_numbers(table, column, dialect) for i, column in enumerate(columns)}
-    frame = pd.DataFrame(values, contents.index)
+    options = check_options(
+        group_by=group_by,
+        na_values=na_values,
+        dates=dates,
+        date_column=date_column,
+        day_first=day_first,
+        date_format=date_format,
+        timezone=timezone,
+        delimiter=delimiter,
+        decimal=decimal,
+        encoding=encoding,
+        skip=skip,
+        sheet=sheet,
+    )
+    with open_data_file(check_file(file), options) as found:
+        table = found.table
+        columns = [found.chosen] if found.chosen else data_columns(table, options, found.others)
+        values = {i: read_numbers(table, column, options) for i, column in enumerate(columns)}
+        frame = pd.DataFrame(values, found.index)
     frame.columns = pd.Index(table.labels(columns), name="series")
-    unused = table.labels(set(free) - set(columns))
+    unused = table.labels(set(found.others) - set(columns))
     notes = [Note(f"Left out as text or row numbers: {listed(unused)}.")] if unused else []
-    return contents.labelled(frame, *notes)
+    return found.with_origin(frame, *notes)
 
 
 def read_grid(
@@ -141,29 +182,38 @@ def read_grid(
     dim : str or int, optional
         The time dimension, if its name or its dates do not show it.
     group_by : str or int, optional
-        A coordinate along time that labels independent stretches. It is copied to "group".
+        A variable along time that labels independent stretches. It is copied to "group".
 
     Returns
     -------
     xarray.DataArray
         Its values stay on disk until they are needed. Its time dimension is named "time".
     """
-    file = check_file(file)
-    with netcdf.open_variable(file, as_key("column", column)) as grid:
-        time = netcdf.time_dimension(grid, as_key("dim", dim))
+    file, dim = check_file(file), None if dim is None else check_key("dim", dim)
+    options = check_options(column=column, group_by=group_by, na_values=na_values, dates=dates)
+    if not is_netcdf(file):
+        problem = "is not NetCDF" if Path(file).exists() else "does not exist"
+        raise InputError(f"{file} {problem}, so holds no grid", argument="file")
+    with netcdf.open_variable(file, options) as grid:
+        time = netcdf.time_dimension(grid, dim)
         if grid.ndim == 1 or grid.size == 0:
-            raise InputError(f"{grid.name!r} is not a grid of series: read it as one series")
-    if group_by is not None:
-        labels = netcdf.labels_along(grid, time, str(group_by))
+            raise InputError(
+                f"{grid.name!r} is not a grid of series: read it as one series", argument="column"
+            )
+    origin = Origin(file)
+    origin.notes = netcdf.undecoded_time_notes(grid, time) if dates else ()
+    warn_of(origin.notes)
+    if options.group_by is not None:
+        labels = netcdf.labels_along(grid, time, options.group_by)
         grid = grid.assign_coords({GROUP_LEVEL: (time, labels)})
-    if not check_flag("dates", dates):
+    if not dates:
         grid = grid.drop_vars(time, errors="ignore")
     if time != "time":
         clashes = {"time": f"{time}_time"} if "time" in (*grid.dims, *grid.coords) else {}
         grid = grid.rename(clashes).rename({time: "time"})
-    if codes := as_codes(na_values):
-        grid = netcdf.masked(grid, codes)
-    return grid.assign_attrs({ORIGIN_KEY: Origin(file)})
+    if options.na_values:
+        grid = netcdf.masked(grid, options.na_values)
+    return grid.assign_attrs({ORIGIN_KEY: origin})
 
 
 def read_example() -> Any:

@@ -1,10 +1,14 @@
 """Small files for the reader's tests, and the series that it makes of them."""
 
+import io
+import zipfile
+
 import numpy as np
 import pandas as pd
 
 import pmlei
 from pmlei.base import notes_only
+from pmlei.base._origin import Origin
 
 VALUES = np.round(np.random.default_rng(8).normal(500, 900, 60), 2)
 DAYS = pd.date_range("2001-01-01", periods=VALUES.size)
@@ -24,10 +28,39 @@ def with_line(text, number, line, *, insert=False):
     return "\n".join(lines)
 
 
-def load(folder, content, **options):
+def saved(folder, content):
     path = folder / "data.csv"
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
-    return load_path(path, **options)
+    return path
+
+
+def zipped(**members):
+    """Each keyword is a file's name, with _ for its point."""
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(".".join(name.rsplit("_", 1)), content)
+    return stream.getvalue()
+
+
+def written(write, **options):
+    """The bytes from a method such as `frame.to_parquet`."""
+    stream = io.BytesIO()
+    write(stream, **options)
+    return stream.getvalue()
+
+
+def reading_notes(data):
+    return " ".join(Origin.of(data).notes)
+
+
+def assert_series(series, dates=DAYS, values=VALUES):
+    np.testing.assert_array_equal(series.to_numpy(), values)
+    assert list(series.index) == list(dates)
+
+
+def load(folder, content, **options):
+    return load_path(saved(folder, content), **options)
 
 
 def load_path(path, **options):

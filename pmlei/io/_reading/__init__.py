@@ -1,1 +1,1 @@
-"""From a user's file to columns of numbers and dates. Messages name the command's options."""
+"""From a user's file to columns of numbers and dates."""

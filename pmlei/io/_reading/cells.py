@@ -13,29 +13,30 @@ _MISSING = (
 )
 MISSING_WORDS = frozenset(_MISSING)
 
-ORNAMENTS = "$€£¥%"
-SPACERS = " '’\u00a0\u202f\u2009"
+INFINITY = "(?:(?i:inf(?:inity)?)|∞)"
+UNIT_SYMBOLS = "$€£¥%"
+THOUSANDS_SEPARATORS = " '’\u00a0\u202f\u2009"
 """What may stand between thousands, beside a point or a comma."""
-NARROW = str.maketrans("０１２３４５６７８９＋－．，−–", "0123456789+-.,--")
+TO_ASCII = str.maketrans("０１２３４５６７８９＋－．，−–", "0123456789+-.,--")
 """Full-width characters and typographic minus signs, as ASCII."""
 
 
 def number_pattern(decimal: str) -> str:
     """A number without its sign, with this decimal mark and any one thousands separator."""
-    between = SPACERS + ("," if decimal == "." else ".")
+    between = THOUSANDS_SEPARATORS + ("," if decimal == "." else ".")
     grouped = rf"[1-9]\d{{0,2}}(?:[{between}]\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}}(?![\d,])"
     mark = re.escape(decimal)
     return rf"(?:(?:{grouped}|\d+)(?:{mark}\d*)?|{mark}\d+)(?:[eEdD][-+]?\d+)?"
 
 
-_ORNAMENT = rf"(?:\s?[{ORNAMENTS}]\s?)?"
+_UNIT_SYMBOL = rf"(?:\s?[{UNIT_SYMBOLS}]\s?)?"
 _NUMBER = re.compile(
-    rf"['(]?[-+]?{_ORNAMENT}[-+]?(?:{number_pattern('.')}|{number_pattern(',')})"
-    rf"{_ORNAMENT}[-)]?|[-+]?[Ii]nf"
+    rf"['(]?[-+]?{_UNIT_SYMBOL}[-+]?(?:{number_pattern('.')}|{number_pattern(',')})"
+    rf"{_UNIT_SYMBOL}[-)]?|[-+]?{INFINITY}"
 )
 
 
-class Exact(str):
+class StoredNumber(str):
     """A number that the file stored as a number, so that its point is a decimal point."""
 
 
@@ -48,7 +49,7 @@ def is_missing(cell: str) -> bool:
 
 
 def is_number(cell: str) -> bool:
-    return _NUMBER.fullmatch(cell if cell.isascii() else cell.translate(NARROW)) is not None
+    return _NUMBER.fullmatch(cell if cell.isascii() else cell.translate(TO_ASCII)) is not None
 
 
 def is_value(cell: str) -> bool:

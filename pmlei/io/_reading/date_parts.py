@@ -1,111 +1,236 @@
-"""Dates from their parts, with the order and the century settled for the whole column."""
+"""Dates whose year, month, day and time stand in columns of their own."""
 
-from datetime import timedelta, timezone
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from pmlei.base import InputError, Note, spell
-from pmlei.io._reading.cells import is_missing
-from pmlei.io._reading.date_text import read_date
-from pmlei.io._reading.table import Column, Table
+from pmlei.base import InputError, spell
+from pmlei.base._time.months import month_named
+from pmlei.io._reading.calendar import from_fields, time_of_day, with_century
+from pmlei.io._reading.date_text import looks_like_time, read_date
+from pmlei.io._reading.dates import Dated
+from pmlei.io._reading.numbers import read_numbers
+from pmlei.io._reading.options import ReadOptions
+from pmlei.io._reading.table import Column, Table, parse_distinct
 
-Dated = tuple[Any, list[Note]]
+Parts = dict[str, Column]
 
-_LATEST_SHORT_YEAR = 40
+PARTS = ("year", "month", "day", "hour", "minute", "second")
+_ORDERS = (PARTS, ("day", "month", "year", *PARTS[3:]), ("month", "day", "year", *PARTS[3:]))
+_DOY = "day of the year"
+_NAMES = {
+    "year": ("year", "yr", "yyyy", "yy", "jahr"),
+    "month": ("month", "mnth", "mth", "mon", "mo", "monat"),
+    "day": ("day", "dy", "tag"),
+    _DOY: ("doy", "yday", "dayofyear", "day_of_year", "day of year", "jday"),
+    "hour": ("hour", "hr", "hh", "hhmm", "hrmn", "stunde"),
+    "minute": ("minute", "mi"),
+    "second": ("second", "sec"),
+}
+# These may name data too, such as rain in mm, so they count only where the dates need them.
+_SHORT_NAMES = {
+    "year": ("y",),
+    "month": ("mm", "m"),
+    "day": ("dd", "d", "da"),
+    "hour": ("h",),
+    "minute": ("mm", "mn", "min", "m"),
+    "second": ("ss", "s"),
+}
+_LARGEST = {"month": 12, "day": 31, "hour": 24, "minute": 59, "second": 60}
+# A column that is known by its values alone must get this far, as a quarter or a weekday does not.
+_REACHED = {"month": 12, "day": 28, "hour": 12, "minute": 30, "second": 30}
+_MONTHS_IN_THE_CALENDAR = 12 * 10_000
+_SECONDS = {"hour": 3600, "minute": 60, "second": 1}
 
 
-def from_parts(year: Any, month: Any = 1, day: Any = 1, seconds: Any = 0) -> Any:
-    """NaT where the parts make no date."""
-    year, month, day, seconds = np.broadcast_arrays(year, month, day, seconds)
-    valid = (year >= 1) & (year <= 9999) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
-    valid &= (seconds >= 0) & (seconds < 90_000) & (year % 1 + month % 1 + day % 1 == 0)
-    months = np.where(valid, 12 * (year - 1970) + month - 1, 0).astype(np.int64).view("M8[M]")
-    days = months.astype("M8[D]") + np.where(valid, day - 1, 0).astype(np.int64)
-    stamps = days + np.rint(np.where(valid, seconds, 0) * 1e6).astype(np.int64).view("m8[us]")
-    stamps[~valid | (days.astype("M8[M]") != months)] = np.datetime64("NaT")
-    return stamps
+def plainly_named_parts(columns: list[Column]) -> Parts:
+    """Columns of whole numbers under a name that can only be part of a date."""
+    return {
+        part: column
+        for column in reversed(columns)
+        for part, names in _NAMES.items()
+        if column.name.lower() in names and _holds(part, column)
+    }
 
 
-def complete(table: Table, column: Column, dates: Any, fault: str) -> Any:
-    # NaT, like NaN, differs from itself.
-    if not (absent := dates != dates).any():
-        return dates
-    row = int(absent.argmax())
-    if is_missing(str(column.cells[row])):
+def find_parts(table: Table, columns: list[Column]) -> Parts:
+    """By their names, for as long as none is left out, or else by their values."""
+    named = _by_name(table, columns, {}, PARTS)
+    if len(named) in (1, 2) and (day := plainly_named_parts(columns).get(_DOY)):
+        return _by_name(table, columns, {"year": named["year"], _DOY: day}, PARTS[3:])
+    # Years or months that repeat are labels, and leave the rows' order to the file.
+    if len(named) > 2 or (named and not _repeats(named, rows=_MONTHS_IN_THE_CALENDAR)):
+        return named
+    return _by_value(table, columns)
+
+
+def find_time_parts(table: Table, columns: list[Column], day: Column) -> Parts:
+    """The time of day that goes with a column of dates."""
+    parts = _by_name(table, columns, {"date": day}, PARTS[3:])
+    del parts["date"]
+    return parts
+
+
+def assign_parts(columns: list[Column], order: tuple[str, ...]) -> Parts:
+    """Columns that the caller chose: by their names if all are known, or else in `order`."""
+    if len(columns) > len(order):
+        raise InputError.of("date_column", f"has more columns than {', '.join(order)}")
+    parts: Parts = {}
+    for column in columns:
+        names = ((part, _NAMES[part] + _SHORT_NAMES.get(part, ())) for part in (*order, _DOY))
+        known = [part for part, own in names if column.name.lower() in own and part not in parts]
+        parts |= dict.fromkeys(known[:1], column)
+    if parts.keys() in (set(order[: len(columns)]), {"year", _DOY, *PARTS[3 : len(columns) + 1]}):
+        return parts
+    in_order = dict(zip(order, columns, strict=False))
+    for part, column in in_order.items():
+        if (own := next(iter(plainly_named_parts([column])), part)) != part:
+            raise InputError.of(
+                "date_column", f"takes {', '.join(order)} in turn, but has the {own} for the {part}"
+            )
+    return in_order
+
+
+def read_parts(table: Table, parts: Parts, days: Any = None) -> Dated:
+    """The dates of `parts`, or the times of day that they add to `days`."""
+    numbers = {part: _numbers(table, part, column) for part, column in parts.items()}
+    notes: list[Any] = []
+    if days is None:
+        # Years alone that start from 1 are counted, as in a simulation.
+        if len(parts) > 1 or numbers["year"].min() != 1:
+            numbers["year"], notes = with_century(numbers["year"])
+        days = from_fields(**{part: numbers[part] for part in PARTS[:3] if part in parts})
+    if _DOY in parts:
+        later = days + (numbers[_DOY] - 1).astype("m8[D]")
+        days = np.where(later.astype("M8[Y]") == days, later, np.datetime64("NaT"))
+    dates = days + time_of_day(_seconds(numbers))
+    if (absent := dates != dates).any():
+        row = int(absent.argmax())
+        cells = (f"{part} {each.texts(slice(row, row + 1))[0]}" for part, each in parts.items())
         raise InputError(
-            f"{table.place(row)} has no date. Fill it in, or give {spell('dates', False)}"
+            f"{table.place(row)} has {', '.join(cells)}, which is not a date; see "
+            f"{spell('date_column')} and {spell('dates', False)}",
+            argument="date_column",
         )
-    raise InputError(f"{table.cell(column, row)}, which {fault}")
+    return dates, notes
 
 
-def from_spellings(table: Table, column: Column, cells: list[str], day_first: bool | None) -> Dated:
-    unread = (np.nan,) * 5 + (False,)
-    parts = np.array([read_date(cell) or unread for cell in cells], float)
-    year, month, day, seconds, offset, unsure = parts.T
-    notes = []
-    if unsure.any():
-        # Of the three numbers in 24/01/31, the year changes least often.
-        if (
-            day_first is None
-            and (year < 100).all()
-            and _changes(day) < _changes(month) < _changes(year)
-        ):
-            year, day, order = day, year, "year, month, day"
-        elif _is_day_first(table, column, day * unsure, month * unsure, day_first):
-            order = "day, month, year"
+def _seconds(numbers: dict[str, Any]) -> Any:
+    given = {part: numbers[part] for part in _SECONDS if part in numbers}
+    if list(given) == ["hour"] and given["hour"].max() >= 100:
+        given["hour"], given["minute"] = np.divmod(given["hour"], 100)  # 1430 is 14:30.
+    terms = (
+        _SECONDS[part] * np.where((each >= 0) & (each < _LARGEST[part] + 1), each, np.nan)
+        for part, each in given.items()
+    )
+    return sum(terms, np.float64(0))
+
+
+def _numbers(table: Table, part: str, column: Column) -> Any:
+    if _is_month_names(part, column):
+        return parse_distinct(column.cells.combine_chunks(), month_named)
+    if _is_clock_times(part, column):
+        return parse_distinct(column.cells.combine_chunks(), _clock_hours)
+    return read_numbers(table, column, ReadOptions(decimal=".")).astype(float, copy=False)
+
+
+def _clock_hours(cell: str) -> float:
+    fields = read_date(f"20000101 {cell}")
+    return np.nan if fields is None else fields.seconds / 3600
+
+
+def _is_month_names(part: str, column: Column) -> bool:
+    return part == "month" and bool(column.sample) and all(map(month_named, column.sample))
+
+
+def _is_clock_times(part: str, column: Column) -> bool:
+    return part == "hour" and bool(column.sample) and all(map(looks_like_time, column.sample))
+
+
+def _is_whole(column: Column) -> bool:
+    return bool(column.sample) and all(map(str.isdecimal, column.sample))
+
+
+def _holds(part: str, column: Column) -> bool:
+    return _is_whole(column) or _is_month_names(part, column) or _is_clock_times(part, column)
+
+
+def _in_range(part: str, column: Column) -> bool:
+    if not _is_whole(column):
+        return _holds(part, column)
+    numbers = list(map(int, column.sample))
+    if part == "year":
+        return max(numbers) < 100 or 1000 <= min(numbers) <= max(numbers) < 3000
+    return int(part in PARTS[:3]) <= min(numbers) and max(numbers) <= _LARGEST[part]
+
+
+def _repeats(parts: Parts, rows: int = 1000) -> bool:
+    """Whether these columns fail to tell some of the first `rows` apart."""
+    keys = list(zip(*(column.texts(slice(rows)) for column in parts.values()), strict=True))
+    return len(set(keys)) < len(keys)
+
+
+def _by_name(table: Table, columns: list[Column], parts: Parts, wanted: tuple[str, ...]) -> Parts:
+    plain = plainly_named_parts(columns)
+    for part in wanted:
+        unused = [column for column in columns if column not in parts.values()]
+        short = [
+            column
+            for column in unused
+            if (column.name.lower() in _SHORT_NAMES[part] and _in_range(part, column))
+            or _is_clock_times(part, column)
+        ]
+        if part in plain and not _is_clock_times(part, plain[part]):
+            parts[part] = plain[part]
+        elif short and (not parts or _repeats(parts) or _is_constant_next(table, parts, short[0])):
+            parts[part] = short[0]
         else:
-            day, month = np.where(unsure, month, day), np.where(unsure, day, month)
-            order = "month, day, year"
-        notes.append(Note(f"Dates were read as {order}."))
-    if (short := year < 100).any():
-        year[short] = with_century(year[short])
-        notes.append(
-            Note(f"Two-digit years were read as {np.nanmin(year):g} to {np.nanmax(year):g}.")
-        )
-    dates = complete(
-        table,
-        column,
-        from_parts(year, month, day, seconds),
-        f"is not a date. Give {spell('date_format')}, such as %d/%m/%Y, or {spell('dates', False)}",
-    )
-    if np.isnan(offset).all():
-        return dates, notes
-    if np.isnan(offset).any():
-        row = int(np.isnan(offset).argmax())
-        raise InputError(f"{table.cell(column, row)}, which lacks the time zone that others have")
-    return _with_offsets(dates, offset), notes
+            break
+    # A lone y is more likely the data.
+    return {} if list(parts) == ["year"] and "year" not in plain else parts
 
 
-def _with_offsets(local: Any, seconds: Any) -> Any:
-    import pandas as pd
-
-    instants = pd.DatetimeIndex(local - seconds.astype(np.int64).view("m8[s]"), tz="UTC")
-    # The summer offset keeps each local midnight on its own day.
-    return instants.tz_convert(timezone(timedelta(seconds=min(seconds.max(), 86_340))))
+def _is_constant_next(table: Table, parts: Parts, column: Column) -> bool:
+    """As the minute is in hourly readings at ten to the hour."""
+    follows = table.columns.index(column) == table.columns.index([*parts.values()][-1]) + 1
+    return follows and len(set(column.sample)) == 1
 
 
-def _changes(numbers: Any) -> int:
-    return int(np.count_nonzero(np.diff(numbers)))
+def _by_value(table: Table, columns: list[Column]) -> Parts:
+    """Adjacent columns that run through the calendar, if they do so in only one order."""
+    for start in range(min(len(columns), 10)):
+        found = [
+            parts
+            for order in _ORDERS
+            for parts in _shortest_run(columns[start:], order)
+            if _runs_through_time(table, parts)
+        ]
+        if len(found) == 1:
+            return found[0]
+    return {}
 
 
-def _is_day_first(
-    table: Table, column: Column, first: Any, second: Any, given: bool | None
-) -> bool:
-    if given is not None:
-        return given
-    for_day, for_month = np.count_nonzero(first > 12), np.count_nonzero(second > 12)
-    differ = np.abs(first - second) > 0
-    if for_day or for_month or not differ.any():
-        return bool(for_day >= for_month)
-    raise InputError(
-        f"{table.cell(column, int(differ.argmax()))}, and no date shows whether the day or the "
-        f"month comes first: give {spell('day_first', True)} or {spell('day_first', False)}"
-    )
+def _shortest_run(columns: list[Column], order: tuple[str, ...]) -> Iterator[Parts]:
+    parts: Parts = {}
+    for part, column in zip(order, columns, strict=False):
+        if not _in_range(part, column):
+            return
+        parts[part] = column
+        if "year" in parts and not _repeats(parts):
+            yield parts
+            return
 
 
-def with_century(years: Any) -> Any:
-    """The century turns where it leaves the years closest together."""
-    distinct = np.unique(years)
-    last = distinct[np.diff(distinct, append=distinct[0] + 100).argmax()]
-    return years - 100 * (years > last) + (2000 if last <= _LATEST_SHORT_YEAR else 1900)
+def _runs_through_time(table: Table, parts: Parts) -> bool:
+    finest, year = PARTS[len(parts) - 1], parts["year"]
+    # Small numbers under names that say nothing of dates are more likely labels.
+    if len(parts) < 2 or (int(year.sample[0]) < 100 and (year.name or len(parts) < 3)):
+        return False
+    try:
+        dates, _ = read_parts(table, parts)
+    except InputError:
+        return False
+    later = np.mean(dates[1:] > dates[:-1])
+    last = _numbers(table, finest, parts[finest]).max()
+    return bool(last >= _REACHED[finest] and max(later, 1 - later) >= 0.9)

@@ -1,22 +1,22 @@
-"""The ways in which dates and times of day are spelled."""
+"""The formats in which dates and times of day are written."""
 
 import re
 from typing import NamedTuple
 
 from pmlei.base._time.months import month_named
+from pmlei.io._reading.zones import ZONE, utc_offset
 
-# English, then where they differ German, Dutch, French, Spanish and Italian.
 _TIME = (
     r"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?"
-    r"\s*(?:(?P<half>[ap])\.?m\.?)?\s*(?P<zone>z|utc|gmt|(?:utc|gmt)?[-+]\d\d(?::?\d\d)?)?"
+    rf"\s*(?:(?P<half>[ap])\.?m\.?)?\s*(?P<zone>{ZONE})?"
 )
 _WORD = r"[^\W\d_]{3,10}\.?"
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?"
 _YEAR = r"(?P<year>\d{4}|\d\d)"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+)?"
 _DATES = (
-    r"(?P<year>\d{4})(?P<by>[-/.])\s?(?P<month>\d\d?)(?P=by)\s?(?P<day>\d\d?)\.?",
-    rf"(?P<day>\d\d?)(?P<unsure>[-/.])\s?(?P<month>\d\d?)(?P=unsure)\s?{_YEAR}",
+    r"(?P<year>\d{4})(?P<by>[-/. ])\s?(?P<month>\d\d?)(?P=by)\s?(?P<day>\d\d?)\.?",
+    rf"(?P<day>\d\d?)(?P<ambiguous>[-/.])\s?(?P<month>\d\d?)(?P=ambiguous)\s?{_YEAR}",
     rf"{_DAY}[-/ ]?(?P<month>{_WORD})[-/, ]*{_YEAR}",
     rf"(?P<month>{_WORD})[-/ ]{_DAY}[-/, ]+{_YEAR}",
     rf"(?P<year>\d{{4}})[-/ ](?P<month>{_WORD})(?:[-/ ](?P<day>\d\d?))?",
@@ -26,7 +26,7 @@ _DATES = (
     rf"(?P<month>{_WORD})[-/ ]{_YEAR}",
     r"(?P<year>\d{4})[- ]?q(?P<quarter>[1-4])",
 )
-_SPELLINGS = [re.compile(rf"{_WEEKDAY}{date}(?:(?:t|,?\s+){_TIME})?", re.I) for date in _DATES]
+_PATTERNS = [re.compile(rf"{_WEEKDAY}{date}(?:(?:t|,?\s+){_TIME})?", re.I) for date in _DATES]
 _COMPACT = re.compile(
     r"(?P<year>[12]\d{3})(?P<month>0[1-9]|1[0-2])(?:(?P<day>[0-3]\d)"
     rf"(?:\s+{_TIME}|[t ]?(?P<hh>[0-2]\d)(?:(?P<mm>[0-5]\d)(?P<ss>[0-5]\d)?)?z?)?)?",
@@ -35,16 +35,16 @@ _COMPACT = re.compile(
 _TIME_ALONE = re.compile(_TIME, re.I)
 
 
-class Spelled(NamedTuple):
+class DateFields(NamedTuple):
     year: int
     """Below 100 if the century was left out."""
     month: int
     day: int
     seconds: float
     """Since midnight."""
-    offset: int | None
-    """Seconds ahead of UTC."""
-    unsure: bool
+    offset: float
+    """Seconds ahead of UTC, or NaN."""
+    ambiguous: bool
     """Whether the day and month were merely taken in that order."""
 
 
@@ -56,12 +56,12 @@ def looks_like_time(cell: str) -> bool:
     return _TIME_ALONE.fullmatch(cell) is not None
 
 
-def read_date(cell: str) -> Spelled | None:
-    for spelling in (*_SPELLINGS, _COMPACT):
-        if (found := spelling.fullmatch(cell)) and (month := _month(parts := found.groupdict())):
+def read_date(cell: str) -> DateFields | None:
+    for pattern in (*_PATTERNS, _COMPACT):
+        if (found := pattern.fullmatch(cell)) and (month := _month(parts := found.groupdict())):
             seconds = _seconds(parts)
-            day, offset = int(parts.get("day") or 1), _offset(parts["zone"])
-            return Spelled(int(parts["year"]), month, day, seconds, offset, "unsure" in parts)
+            day, offset = int(parts.get("day") or 1), utc_offset(parts["zone"])
+            return DateFields(int(parts["year"]), month, day, seconds, offset, "ambiguous" in parts)
     return None
 
 
@@ -78,10 +78,3 @@ def _seconds(parts: dict[str, str]) -> float:
     minute = int(parts["minute"] or parts.get("mm") or 0)
     second = float((parts["second"] or parts.get("ss") or "0").replace(",", "."))
     return 3600 * hour + 60 * minute + second if hour <= 24 and minute < 60 else float("nan")
-
-
-def _offset(zone: str | None) -> int | None:
-    if zone is None:
-        return None
-    digits = re.sub(r"\D", "", zone).ljust(4, "0")
-    return (-1 if "-" in zone else 1) * (3600 * int(digits[:2]) + 60 * int(digits[2:]))

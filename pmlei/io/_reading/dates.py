@@ -1,95 +1,188 @@
-"""Columns of dates. They stay arrays unless they have a time zone, as pandas is slow to import."""
+"""One column of dates, written as text or as numbers."""
 
-import re
 from contextlib import suppress
 from typing import Any
-from zoneinfo import ZoneInfo
 
 import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
-from pmlei.base import ArgumentError, InputError, Note, spell
-from pmlei.io._reading.cells import is_number
-from pmlei.io._reading.date_parts import Dated, complete, from_parts, from_spellings
+from pmlei.base import InputError, Note, spell
+from pmlei.io._reading.calendar import from_fields, time_of_day, with_century
+from pmlei.io._reading.cell_store import every
+from pmlei.io._reading.cells import is_missing, is_number
 from pmlei.io._reading.date_text import read_date
-from pmlei.io._reading.table import Column, Dialect, Table
+from pmlei.io._reading.options import ReadOptions
+from pmlei.io._reading.table import Column, Table, matches
+from pmlei.io._reading.zones import with_offsets
 
-_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d(?:\.\d+)?)?)?")
-# The range of the numbers, their unit, their origin and their name.
+Dated = tuple[Any, list[Note]]
+
+_ISO = r"\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d(?:\.\d+)?)?)?"
+# The range of the numbers, the seconds in their unit, their origin and their name.
 _COUNTS = (
-    (3e3, 8e4, "D", "1899-12-30", "a spreadsheet's day numbers"),
-    (1e8, 5e9, "s", "1970-01-01", "seconds since 1970"),
-    (1e11, 5e12, "ms", "1970-01-01", "milliseconds since 1970"),
+    (3e3, 8e4, 86_400, "1899-12-30", "a spreadsheet's day numbers"),
+    (1e8, 5e9, 1, "1970-01-01", "seconds since 1970"),
+    (1e11, 5e12, 1e-3, "1970-01-01", "milliseconds since 1970"),
 )
+_UNREAD = (np.nan,) * 5 + (False,)
 
 
-def read_dates(table: Table, column: Column, dialect: Dialect) -> Dated:
-    if not column.is_text and column.cells.dtype.kind == "M":
-        return complete(table, column, column.cells, "is not a date"), []
-    cells = as_text(column)
-    if dialect.date_format is not None:
-        return _by_format(table, column, cells, dialect.date_format), []
-    if all(map(_ISO.fullmatch, cells)):
-        with suppress(ValueError):
-            return np.array(cells, "M8[us]"), []
-    if is_number(cells[0]) and (counted := _from_counts(cells)):
+def read_dates(table: Table, column: Column, options: ReadOptions) -> Dated:
+    if column.is_dates:
+        return refuse_absent(table, column, column.cells, "is not a date"), []
+    column = column.as_text()
+    if options.date_format is not None:
+        return _by_format(table, column, options.date_format), []
+    if matches(column.cells[:1], _ISO).all() and matches(column.cells, _ISO).all():
+        with suppress(pa.ArrowInvalid):
+            return column.cells.cast(pa.timestamp("us")).to_numpy(), []
+    if is_number(column.cells[0].as_py()) and (counted := _from_counts(column)):
         return counted
-    return from_spellings(table, column, cells, dialect.day_first)
+    return _from_text(table, column, options.day_first)
 
 
-def as_text(column: Column) -> list[str]:
-    if column.is_text:
-        return list(column.cells)
-    if column.cells.dtype.kind == "M":
-        return [str(stamp).removesuffix(" 00:00:00") for stamp in column.cells]
-    return [str(cell).removesuffix(".0") for cell in column.cells.tolist()]
+def refuse_absent(table: Table, column: Column, dates: Any, fault: str) -> Any:
+    """`dates`, which must hold no NaT."""
+    if not (absent := pd.isna(dates)).any():
+        return dates
+    row = int(absent.argmax())
+    if is_missing(*column.texts(slice(row, row + 1))):
+        raise InputError(
+            f"{table.place(row)} has no date. Fill it in, or give {spell('dates', False)}",
+            argument="dates",
+        )
+    argument = "date_format" if column.is_text else "dates"
+    raise InputError(f"{table.describe(column, row)}, which {fault}", argument=argument)
 
 
-def in_zone(table: Table, dates: Any, name: str) -> Any:
+def in_zone(table: Table, dates: Any, zone: str) -> Any:
     """Local times in the named zone. The order of the rows tells apart an hour that repeats."""
-    import pandas as pd
-
+    if dates.dtype == object:
+        raise InputError.of("timezone", "does not apply to the calendar of a climate model")
     dates = pd.DatetimeIndex(dates)
-    try:
-        zone = ZoneInfo(name)
-    except (KeyError, ValueError, OSError) as error:
-        raise ArgumentError.of(
-            "timezone", f"must be a name such as Europe/Paris, got {name!r}"
-        ) from error
     if dates.tz is not None:
         return dates.tz_convert(zone)
     earlier = ~dates.duplicated(keep="first" if dates[0] <= dates[-1] else "last")
     local = dates.tz_localize(zone, ambiguous=earlier, nonexistent="NaT")
     if local.hasnans:
         row = int(local.isna().argmax())
-        raise InputError(f"{table.place(row)} has {dates[row]}, a time that {name} skipped")
+        raise InputError(
+            f"{table.place(row)} has {dates[row]}, a time that {zone} skipped", argument="timezone"
+        )
     return local
 
 
-def _by_format(table: Table, column: Column, cells: list[str], pattern: str) -> Any:
-    import pandas as pd
+def _by_format(table: Table, column: Column, pattern: str) -> Any:
+    zoned = "%z" in pattern.lower()
+    first, *rest = (
+        pd.to_datetime(cells.to_pylist(), format=pattern, errors="coerce", utc=zoned)
+        for _, cells in column.batches()
+    )
+    fault = f"does not fit {spell('date_format', pattern)}"
+    return refuse_absent(table, column, first.append(rest), fault)
 
-    try:
-        dates = pd.to_datetime(cells, format=pattern, errors="coerce", utc="%z" in pattern.lower())
-    except (ValueError, re.error) as error:
-        raise ArgumentError.of("date_format", f"{pattern} cannot be used: {error}") from error
-    return complete(table, column, dates, f"does not fit {spell('date_format', pattern)}")
+
+def _from_text(table: Table, column: Column, day_first: bool | None) -> Dated:
+    """Each distinct day and each distinct time of day is parsed once."""
+    days, known = list[Any](), 0
+    codes = np.empty(len(column.cells), np.intc)
+    times, offsets = np.empty(codes.size, "m8[us]"), np.empty(codes.size, np.float32)
+    for rows, cells in column.batches():
+        day, time = (each.dictionary_encode() for each in _split_at_time(cells))
+        day_fields = _fields(each.replace("\0", "0:00") for each in day.dictionary.to_pylist())
+        time_fields = _fields(f"20000101{each}" for each in time.dictionary.to_pylist())
+        codes[rows], known = known + np.asarray(day.indices), known + len(day_fields)
+        times[rows] = time_of_day(time_fields[:, 3])[time.indices]
+        offsets[rows] = time_fields[:, 4][time.indices]
+        days.append(day_fields)
+    midnights, notes = _settle_days(table, column, np.concatenate(days), codes, day_first)
+    advice = f"Give {spell('date_format')}, such as %d/%m/%Y, or {spell('dates', False)}"
+    dates = refuse_absent(table, column, midnights[codes] + times, f"is not a date. {advice}")
+    if (local := np.isnan(offsets)).all():
+        return dates, notes
+    if local.any():
+        fault = table.describe(column, int(local.argmax()))
+        raise InputError(f"{fault}, which lacks the time zone that others have", argument="dates")
+    return with_offsets(dates, offsets.astype(float)), notes
 
 
-def _from_counts(cells: list[str]) -> Dated | None:
+def _fields(cells: Any) -> Any:
+    return np.fromiter((read_date(cell) or _UNREAD for cell in cells), (float, 6))
+
+
+def _split_at_time(cells: Any) -> tuple[Any, Any]:
+    """The day, with NUL in place of any hh:mm, and the time as it would follow 20000101."""
+    size = np.asarray(pc.binary_length(cells))
+    if matches(cells, r"\d{10,14}").all():
+        return pc.utf8_slice_codeunits(cells, 0, 8), pc.utf8_slice_codeunits(cells, 8, 99)
+    timed = np.asarray(pc.match_substring(cells, ":"))
+    hours = pc.list_element(pc.split_pattern(cells, ":", max_splits=1), 0)
+    cut = np.where(timed, pc.binary_length(pc.ascii_rtrim(hours, "0123456789")), size)
+    # Twice the offsets into the same bytes give the two parts of each cell, in turn.
+    _, ends, data = cells.buffers()
+    ends = np.frombuffer(ends, np.int32)[cells.offset :][: size.size + 1]
+    ends = np.insert(ends, np.arange(1, ends.size), ends[:-1] + cut)
+    parts = pa.StringArray.from_buffers(2 * size.size, pa.py_buffer(ends), data)
+    day, time = every(parts, 0, 2), every(parts, 1, 2)
+    day = pc.binary_join_element_wise(day, pc.if_else(timed, "\0", ""), "")
+    return day, pc.binary_join_element_wise(pc.if_else(timed, " ", ""), time, "")
+
+
+def _settle_days(
+    table: Table, column: Column, fields: Any, codes: Any, day_first: bool | None
+) -> Dated:
+    """Dates for the `fields` of distinct days, with one order and century for the whole column."""
+    year, month, day, seconds, _, ambiguous = fields.T
+    notes = []
+    if ambiguous.any():
+        # Of the three numbers in 24/01/31, the year changes least often.
+        changes = [np.count_nonzero(np.diff(each)) for each in (day, month, year)]
+        if day_first is None and (year < 100).all() and changes[0] < changes[1] < changes[2]:
+            year, day, order = day, year, "year, month, day"
+        elif _is_day_first(table, column, day * ambiguous, month * ambiguous, codes, day_first):
+            order = "day, month, year"
+        else:
+            day, month = np.where(ambiguous, month, day), np.where(ambiguous, day, month)
+            order = "month, day, year"
+        notes.append(Note(f"Dates were read as {order}."))
+    year, century = with_century(year)
+    return from_fields(year, month, day, seconds), notes + century
+
+
+def _is_day_first(
+    table: Table, column: Column, first: Any, second: Any, codes: Any, given: bool | None
+) -> bool:
+    if given is not None:
+        return given
+    for_day, for_month = np.count_nonzero(first > 12), np.count_nonzero(second > 12)
+    differ = np.abs(first - second) > 0
+    if for_day or for_month or not differ.any():
+        return bool(for_day >= for_month)
+    raise InputError(
+        f"{table.describe(column, int(differ[codes].argmax()))}, and no date shows whether the day "
+        f"or the month comes first: give {spell('day_first', True)} or {spell('day_first', False)}",
+        argument="day_first",
+    )
+
+
+def _from_counts(column: Column) -> Dated | None:
     """Dates that are plain numbers, other than the likes of 20240131."""
-    import pandas as pd
-
-    numbers = pd.to_numeric(pd.Series(cells).str.replace(",", "."), errors="coerce").to_numpy(float)
     # No count has a leading zero, as 030131 has.
-    if np.isnan(numbers).any() or all(map(read_date, cells)) or min(cells).startswith("0"):
+    if not matches(column.cells, r"-?[1-9]\d*(?:[.,]\d*)?(?:[eE][-+]?\d+)?|0").all():
         return None
+    if all(map(read_date, column.sample)):
+        return None
+    numbers = pc.replace_substring(column.cells, ",", ".").cast(pa.float64()).to_numpy()
     if numbers.min() >= 1000 and numbers.max() < 3000:
         return _from_decimal_years(numbers), []
     for low, high, unit, origin, name in _COUNTS:
         if low <= np.median(numbers) <= high and np.abs(numbers).max() <= high:
-            dates = pd.to_datetime(numbers, unit=unit, origin=origin)
+            # A fraction of a day is seldom given to the second.
+            ticks = 1e6 * np.rint(numbers * unit) if unit > 1 else np.rint(numbers * (1e6 * unit))
             note = Note(f"The dates were read as {name}.")
-            return dates.round("s" if unit == "D" else "us"), [note]
+            return np.datetime64(origin) + ticks.astype("m8[us]"), [note]
     return None
 
 
@@ -97,9 +190,9 @@ def _from_decimal_years(years: Any) -> Any:
     # 1871.01 to 1871.12 are months, and a spreadsheet shows October as 1871.1.
     hundredths = np.round(100 * (years % 1), 6)
     if np.array_equal(np.unique(hundredths), np.arange(1, 13)):
-        return from_parts(np.floor(years), hundredths)
+        return from_fields(np.floor(years), hundredths)
     months = np.rint(12 * years)
     if np.abs(12 * years - months).max() < 0.1:
-        return from_parts(months // 12, months % 12 + 1)
-    start = from_parts(np.floor(years))
-    return start + years % 1 * (from_parts(np.floor(years) + 1) - start)
+        return from_fields(months // 12, months % 12 + 1)
+    start = from_fields(np.floor(years))
+    return start + years % 1 * (from_fields(np.floor(years) + 1) - start)

@@ -2,15 +2,16 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 from typing import NamedTuple
 
 from pmlei.io._reading.cells import Cells, filled_width, is_missing, is_number, is_value
 from pmlei.io._reading.date_text import looks_like_date
 from pmlei.io._reading.names import as_names, candidates, is_units, uncommented
-from pmlei.io._reading.table import Dialect
+from pmlei.io._reading.options import ReadOptions
 
-COLUMNS_JUDGED = 50
-_LONGEST_METADATA = 30
+COLUMNS_SAMPLED = 50
+_MAX_METADATA = 30
 
 
 class Header(NamedTuple):
@@ -29,15 +30,16 @@ def is_comment(cells: Cells) -> bool:
 
 
 def holds_values(cells: Cells) -> bool:
-    return any(map(is_value, cells[:COLUMNS_JUDGED])) and not is_comment(cells)
+    return any(map(is_value, cells[:COLUMNS_SAMPLED])) and not is_comment(cells)
 
 
-def find_header(rows: list[Cells], dialect: Dialect, *, by_spaces: bool) -> Header:
+def find_header(rows: list[Cells], options: ReadOptions, *, by_spaces: bool) -> Header:
     """`rows` are the first of the file, and at least one of them holds values."""
+    rows = _first_table(rows)
     valued = [cells for cells in rows if holds_values(cells)]
     body = valued[len(valued) // 2 :]
     width = Counter(map(filled_width, body)).most_common(1)[0][0]
-    kinds = _kinds(body, min(width, COLUMNS_JUDGED))
+    kinds = _kinds(body, min(width, COLUMNS_SAMPLED))
     first = _first_data(rows, body, kinds)
     above = _text_above(rows, first)
     if not above and _is_column_numbers(rows[first], body):
@@ -45,16 +47,69 @@ def find_header(rows: list[Cells], dialect: Dialect, *, by_spaces: bool) -> Head
     # Rows with a value missing or a stray word are data all the same.
     while above and _is_flawed_data(rows, above, kinds):
         first = above.pop()
-    remarks = [i for i in range(first) if is_comment(rows[i])]
-    # A line of units may follow the names.
-    remarks = ([i for i in remarks if dialect.wanted in uncommented(rows[i])] or remarks)[-1:]
-    for row in candidates(rows, above, dialect) + remarks:
-        cells = uncommented(rows[row]) if row in remarks else rows[row]
-        if names := as_names(cells, body, width, by_spaces=by_spaces or row in remarks):
-            # In a bare column, only units may stand between the name and the data.
-            stray = [i for i in above if i > row and width == 1 and not is_units(rows[i])]
-            return Header(names, row, min([first, *stray]))
-    return Header([""] * max(map(filled_width, body)), None, first)
+    comments = [i for i in range(first) if is_comment(rows[i]) and _has_words(rows[i])]
+    texts = [uncommented(cells) if is_comment(cells) else cells for cells in rows[:first]]
+    # Skipping lines says which is the header only among those that are no comments.
+    unskipped = replace(options, skip=None)
+    found = [
+        (row, names)
+        for row in candidates(texts, above, options) + candidates(texts, comments, unskipped)
+        if (names := as_names(texts[row], body, width, by_spaces=by_spaces or row in comments))
+        and not _is_metadata(texts, row, width)
+    ]
+    if not found:
+        return Header([""] * max(map(filled_width, body)), None, first)
+    row, names = min(found, key=lambda each: _doubts(texts, each[0], each[1], width))
+    # In a bare column, only units may stand between the name and the data.
+    stray = [i for i in above if i > row and width == 1 and not is_units(rows[i])]
+    return Header(names, row, min([first, *stray]))
+
+
+def is_next_header(cells: Cells, previous: Cells) -> bool:
+    """Whether a row below a blank line or a title names the columns of another table."""
+    if holds_values(cells) or is_comment(cells) or _shared_cells(cells, previous):
+        return False
+    words = sum(not is_missing(cell) for cell in cells)
+    return words > 1 or (words == 1 and not cells[0] and not is_missing(cells[-1]))
+
+
+def _first_table(rows: list[Cells]) -> list[Cells]:
+    """The rows above a second table. A short or keyed block above a header is only metadata."""
+    run, last = 0, 0
+    for i, cells in enumerate(rows):
+        if holds_values(cells):
+            alike = filled_width(cells) > 1 and len(cells) == len(rows[last])
+            if alike and (is_value(cells[0]) or cells[0] == rows[last][0]):
+                run += 1
+            elif run < _MAX_METADATA:
+                run = 0
+            last = i if filled_width(cells) > 1 else last
+        elif run >= _MAX_METADATA and i > last + 1 and is_next_header(cells, rows[last]):
+            return rows[: last + 1]
+    return rows
+
+
+def _has_words(cells: Cells) -> bool:
+    return any(map(str.isalpha, "".join(cells)))
+
+
+def _doubts(above: list[Cells], row: int, names: Cells, width: int) -> tuple[bool, ...]:
+    """A legend has too few cells or reads as a definition, and a title is all in one cell."""
+    # Directly above the data, R leaves out the name of its row names.
+    too_few = len(names if row == len(above) - 1 else above[row]) < width and any(above[row][1:])
+    is_definition = any(re.search("=|: ", name) for name in names)
+    return too_few or len(names) < width, is_definition, not any(above[row][1:])
+
+
+def _is_metadata(rows: list[Cells], row: int, width: int) -> bool:
+    """The last of several lines such as `station,name,Ross` or `Latitude,51.8` names nothing."""
+    cells, count = rows[row], filled_width(rows[row])
+    if row == 0 or filled_width(rows[row - 1]) != count:
+        return False
+    if count > width and cells[0] == rows[row - 1][0] != "":
+        return True
+    last = cells[count - 1]
+    return is_value(last) and (count > width or (count == 2 and not last.isdecimal()))
 
 
 def _text_above(rows: list[Cells], first: int) -> list[int]:
@@ -68,7 +123,7 @@ def _first_data(rows: list[Cells], body: list[Cells], kinds: dict[int, str]) -> 
         return first
     # What came first may be metadata, such as `Latitude,51.8`, with the header further down.
     last = next(i for i, cells in enumerate(rows) if cells is body[0])
-    later = range(first, min(first + _LONGEST_METADATA, last))
+    later = range(first, min(first + _MAX_METADATA, last))
     return next((i + 1 for i in later if _is_all_names(rows, i, width)), first)
 
 
@@ -79,8 +134,21 @@ def _is_all_names(rows: list[Cells], row: int, width: int) -> bool:
     return not (holds_values(cells) or is_comment(cells) or _repeats_a_label(rows, row))
 
 
+def _shared_cells(cells: Cells, others: Cells) -> list[int]:
+    return [i for i, (a, b) in enumerate(zip(cells, others, strict=False)) if a == b != ""]
+
+
 def _repeats_a_label(rows: list[Cells], row: int) -> bool:
-    return any(a == b != "" for a, b in zip(rows[row], rows[row + 1], strict=False))
+    """A row of data shares its labels with the next. A header may share an end-of-row mark."""
+    cells, below = rows[row], rows[row + 1]
+    if not (shared := _shared_cells(cells, below)):
+        return False
+    over_values = [own for own, other in zip(cells, below, strict=False) if is_value(other)]
+    words = {cell for cell in over_values if not (is_value(cell) or is_missing(cell))}
+    if not words or len(words) < len(over_values):
+        return True
+    is_topmost = row == 0 or len(rows[row - 1]) != len(cells)
+    return not (len(words) > 1 or (is_topmost and shared == [filled_width(cells) - 1]))
 
 
 def _kind(cell: str) -> str:

@@ -2,9 +2,9 @@
 
 import re
 
-from pmlei.io._reading.cells import Cells, filled_width, is_number
+from pmlei.io._reading.cells import Cells, filled_width, is_number, is_value
 from pmlei.io._reading.date_text import looks_like_time
-from pmlei.io._reading.table import Dialect
+from pmlei.io._reading.options import ReadOptions
 
 _UNIT = re.compile(
     r"|[\[(].*[\])]|\d+[sdn]|[-%°]|(?:°|deg ?)[cf]|[cmk]?m|m/s|km/h|m\^?[3³]/s|cfs|ft|h?pa|utc"
@@ -13,11 +13,11 @@ _UNIT = re.compile(
 )
 
 
-def candidates(rows: list[Cells], above: list[int], dialect: Dialect) -> list[int]:
+def candidates(rows: list[Cells], above: list[int], options: ReadOptions) -> list[int]:
     """Rows that may be the header, the likeliest first."""
-    if dialect.skip is not None:
+    if options.skip is not None:
         return above[:1]
-    wanted = (dialect.wanted or "").casefold()
+    wanted = (options.column or "").casefold()
     named = [i for i in above if wanted and wanted in map(str.casefold, rows[i])]
     if named and not wanted.isdecimal():
         return named[-1:]
@@ -49,6 +49,8 @@ def as_names(cells: Cells, body: list[Cells], width: int, *, by_spaces: bool) ->
     """The names in `cells`, or None if that is a title."""
     names = [" ".join(cell.split()) for cell in cells]
     count = filled_width(names)
+    if count == 1 < width and (words := _split_otherwise(cells[0], width)):
+        return words
     if len(names) == width - 1 and _are_row_names([row[0] for row in body], names, by_spaces):
         return ["", *names]
     if by_spaces and count == width - 1 > 1 and any(map(looks_like_time, body[0][1:2])):
@@ -57,6 +59,15 @@ def as_names(cells: Cells, body: list[Cells], width: int, *, by_spaces: bool) ->
         return names[:count] if count == width else None
     is_title = count == 1 and width > 1
     return None if is_title else names
+
+
+def _split_otherwise(line: str, width: int) -> Cells:
+    """Names that are separated by another delimiter than the rows are."""
+    for delimiter in ("\t", ";", ",", None):
+        words = [word.strip() for word in line.split(delimiter)]
+        if len(words) == width and not any(map(is_value, words)):
+            return words
+    return []
 
 
 def _are_row_names(labels: Cells, names: Cells, by_spaces: bool) -> bool:

@@ -6,25 +6,27 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from pmlei.base import InputError, import_extra, spell
+from pmlei.base import InputError, Note, SuspectDataWarning, import_extra, spell
 from pmlei.base._display import listed
+from pmlei.io._reading.choosing import choose
 from pmlei.io._reading.limits import check_array
-from pmlei.io._reading.npy import typed_column
-from pmlei.io._reading.numerals import numeric_codes
-from pmlei.io._reading.table import Column, Table, choose
-
-NETCDF_MARKS = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
+from pmlei.io._reading.numbers import numeric_codes
+from pmlei.io._reading.options import ReadOptions
+from pmlei.io._reading.table import Column, Table, typed_column
 
 
 @contextmanager
-def open_variable(file: str, name: str | None) -> Iterator[Any]:
+def open_variable(file: str, options: ReadOptions) -> Iterator[Any]:
     """The named variable, or else the only one that can be the data. Its values stay on disk."""
-    with _open(Path(file).resolve()) as dataset:
+    with _open(Path(file).resolve(), options.dates) as dataset:
         names = [str(each) for each in dataset.data_vars]
-        if name is not None:
-            yield dataset[names[choose(name, names, "variable")]]
+        # A variable beside the data, such as the year of each step, may label its groups.
+        labels = [each for each in names if each == options.group_by != options.column]
+        dataset = dataset.set_coords(labels)
+        if options.column is not None:
+            yield dataset[names[choose(options.column, names, "variable", "column")]]
             return
-        bounds = {each.attrs.get("bounds") for each in dataset.coords.values()}
+        bounds = {*labels, *(each.attrs.get("bounds") for each in dataset.coords.values())}
         found = [
             each
             for each in names
@@ -34,30 +36,37 @@ def open_variable(file: str, name: str | None) -> Iterator[Any]:
         if not found:
             raise InputError(f"{file} holds no variable of numbers")
         if len(found) > 1:
-            raise InputError(f"{file} holds {listed(found)}. Choose one with {spell('column')}")
+            raise InputError(
+                f"{file} holds {listed(found)}. Choose one with {spell('column')}",
+                argument="column",
+            )
         yield dataset[found[0]]
 
 
 def time_dimension(variable: Any, name: str | None) -> str:
     dimensions = [str(each) for each in variable.dims]
     if name is not None:
-        return dimensions[choose(name, dimensions, "dimension")]
+        return dimensions[choose(name, dimensions, "dimension", "dim")]
     found = _dated_dimensions(variable) or dimensions
     if len(found) != 1:
         raise InputError(
-            f"time may run along any of {listed(found)}. Choose one with {spell('dim')}"
+            f"time may run along any of {listed(found)}. Choose one with {spell('dim')}",
+            argument="dim",
         )
     return found[0]
 
 
-def dates_along(variable: Any, dimension: str) -> Any:
-    """A pandas index, or None if the dimension has no dates of the standard calendar."""
-    return variable.indexes[dimension] if variable[dimension].dtype.kind == "M" else None
+def undecoded_time_notes(variable: Any, dimension: str) -> tuple[Note, ...]:
+    """For units such as "months since 1960", which have no fixed length."""
+    if " since " not in (units := str(variable[dimension].attrs.get("units"))):
+        return ()
+    text = f"Times in {units!r} cannot be read as dates, so the steps were taken as consecutive."
+    return (Note(text, SuspectDataWarning),)
 
 
 def labels_along(variable: Any, dimension: str, name: str) -> Any:
     names = [str(key) for key, each in variable.coords.items() if each.dims == (dimension,)]
-    return variable[names[choose(name, names, "coordinate along time")]].to_numpy()
+    return variable[names[choose(name, names, "coordinate along time", "group_by")]].to_numpy()
 
 
 def masked(variable: Any, na_values: tuple[str, ...]) -> Any:
@@ -70,38 +79,50 @@ def masked(variable: Any, na_values: tuple[str, ...]) -> Any:
     with warnings.catch_warnings():
         # xarray remarks on having several codes.
         warnings.simplefilter("ignore")
-        return xarray.decode_cf(coded.to_dataset(), decode_times=False, decode_timedelta=False)[
-            variable.name
-        ]
+        decoded = xarray.decode_cf(coded.to_dataset(), decode_times=False, decode_timedelta=False)
+    # xarray cannot save a variable that remembers several codes.
+    return decoded[variable.name].drop_encoding()
 
 
-def read_netcdf_series(file: str, name: str | None) -> Table:
+def read_netcdf_series(file: str, options: ReadOptions) -> Table:
     """A variable that is one series, beside its dates and the other coordinates along it."""
-    with open_variable(file, name) as stored:
+    with open_variable(file, options) as stored:
         variable = stored.squeeze(drop=True)
         if variable.ndim != 1:
             raise InputError(
                 f"{stored.name!r} is not one series: its dimensions are {dict(stored.sizes)}. For "
-                f"a grid, use {spell('read_grid')}"
+                f"a grid, use {spell('read_grid')}",
+                argument="column",
             )
         check_array(variable.size)
-        columns: list[Column] = [
-            typed_column(str(each.name), each.to_numpy())
+        columns = [
+            _column(each)
             for each in (variable, *variable.coords.values())
             if each.ndim == 1 and each.dtype.kind != "m"
         ]
-    return Table(columns=columns, lines=range(1, variable.size + 1), unit="step")
+    notes = undecoded_time_notes(variable, variable.dims[0]) if options.dates else ()
+    return Table(columns=columns, lines=range(1, variable.size + 1), unit="step", notes=notes)
+
+
+def _column(variable: Any) -> Column:
+    import xarray
+
+    name, values = str(variable.name), variable.to_numpy()
+    if values.size and hasattr(values[0], "calendar"):
+        return Column(name, xarray.CFTimeIndex(values))
+    return typed_column(name, values)
 
 
 def _dated_dimensions(variable: Any) -> list[str]:
     return [
         str(each)
         for each in variable.dims
-        if variable[each].dtype.kind == "M" or str(each).lower() == "time"
+        if " since " in str((variable[each].attrs | variable[each].encoding).get("units"))
+        or str(each).lower() == "time"
     ]
 
 
-def _open(path: Path) -> Any:
+def _open(path: Path, dates: bool) -> Any:
     xarray = import_extra("xarray", "dask")
     with path.open("rb") as stream:
         engine = "scipy" if stream.read(3) == b"CDF" else "h5netcdf"
@@ -112,9 +133,12 @@ def _open(path: Path) -> Any:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             try:
-                return xarray.open_dataset(path, **options)
+                return xarray.open_dataset(path, decode_times=dates, **options)
             except (ValueError, ImportError, OverflowError):
-                # Calendars such as 360_day have no gaps to find, so their steps serve as they are.
-                return xarray.open_dataset(path, decode_times=False, **options)
+                undated = xarray.open_dataset(path, decode_times=False, **options)
     except (OSError, ValueError, TypeError, LookupError) as error:
         raise InputError(f"{path.name} cannot be read as NetCDF: {error}") from error
+    # Only cftime can tell whether the dates are unreadable, or are those of another calendar.
+    undated.close()  # xarray opens it again when its values are needed.
+    import_extra("cftime", "dask")
+    return undated

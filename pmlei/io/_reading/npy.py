@@ -8,11 +8,8 @@ from typing import Any
 import numpy as np
 
 from pmlei.base import InputError
-from pmlei.base._numbers import as_floats
 from pmlei.io._reading.limits import check_array
-from pmlei.io._reading.table import Column, Table
-
-NPY_MARK = b"\x93NUMPY"
+from pmlei.io._reading.table import Table, typed_column
 
 
 def read_npy(source: Path | io.BytesIO) -> Table:
@@ -38,13 +35,3 @@ def read_npy(source: Path | io.BytesIO) -> Table:
         table = array.reshape(-1, 1) if array.size == array.shape[-1] else array
         columns = [typed_column("", each) for each in np.asarray(table).T]
     return Table(columns=columns, lines=range(1, len(columns[0].cells) + 1))
-
-
-def typed_column(name: str, values: Any) -> Column:
-    """Floats keep their type, so that a code such as -99.9 can be matched in single precision."""
-    if values.ndim == 1 and not np.ma.isMaskedArray(values) and values.dtype.kind in "fM":
-        return Column(name, values)
-    if values.ndim == 1 and values.dtype.kind in "USOb":
-        cells = values.astype(str) if values.dtype.kind == "S" else values
-        return Column(name, ["" if cell is None else str(cell).strip() for cell in cells.tolist()])
-    return Column(name, as_floats(values, f"column {name!r}" if name else "the data"))

@@ -6,24 +6,28 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from pmlei.base import InputError, Note, spell
 from pmlei.base._display import listed
-from pmlei.io._reading.npy import typed_column
-from pmlei.io._reading.table import Column, Dialect, Table, choose
+from pmlei.io._reading.choosing import choose
+from pmlei.io._reading.formats import R_WORKSPACE
+from pmlei.io._reading.options import ReadOptions
+from pmlei.io._reading.r_size import check_r_size, checked_constructors
+from pmlei.io._reading.table import Column, Table, typed_column
 
-_WORKSPACE_MARKS = (b"RDX2\n", b"RDX3\n", b"RDA2\n", b"RDA3\n")
-R_MARKS = (*_WORKSPACE_MARKS, b"X\n\0\0\0", b"A\n2\n1", b"A\n3\n1", b"A\n2\n26", b"A\n3\n26")
 
-
-def read_r_data(content: bytes, dialect: Dialect) -> Table:
+def read_r_data(content: bytes, options: ReadOptions) -> Table:
+    check_r_size(content)
     objects = _series_in(content)
     names = list(objects)
     if not names:
         raise InputError("the R file holds no vector, matrix, data frame or time series")
-    if dialect.sheet is None and len(names) > 1:
-        raise InputError(f"the R file holds {listed(names)}. Choose one with {spell('sheet')}")
-    name = names[0 if dialect.sheet is None else choose(dialect.sheet, names, "object")]
+    if options.sheet is None and len(names) > 1:
+        raise InputError(
+            f"the R file holds {listed(names)}. Choose one with {spell('sheet')}", argument="sheet"
+        )
+    name = names[0 if options.sheet is None else choose(options.sheet, names, "object", "sheet")]
     columns = objects[name]
     if sum(not column.name for column in columns) == 1:
         columns = [replace(column, name=column.name or name) for column in columns]
@@ -34,7 +38,7 @@ def read_r_data(content: bytes, dialect: Dialect) -> Table:
 def _series_in(content: bytes) -> dict[str, list[Column]]:
     import rdata
 
-    in_workspace = content.startswith(_WORKSPACE_MARKS)
+    in_workspace = content.startswith(R_WORKSPACE)
     constructors = {
         "factor": lambda codes, attrs: np.append(attrs["levels"], "")[np.ma.filled(codes, 0) - 1],
         "Date": lambda days, _: _instants(np.floor(days) * 86_400),
@@ -48,8 +52,12 @@ def _series_in(content: bytes) -> dict[str, list[Column]]:
         # It warns of each R class that it treats as its parent, such as a tibble.
         warnings.simplefilter("ignore")
         try:
-            parsed = rdata.parser.parse_data(content)
+            parsed = rdata.parser.parse_data(
+                content, altrep_constructor_dict=checked_constructors()
+            )
             objects = _workspace(parsed.object) if in_workspace else {"": parsed.object}
+        except (InputError, MemoryError):
+            raise
         except Exception as error:  # The parser has no error class of its own.
             raise InputError(f"the R file cannot be read: {error!r}") from error
         for name, item in objects.items():
@@ -88,8 +96,6 @@ def _columns(item: Any, name: str = "") -> list[Column]:
 
 
 def _instants(seconds: Any) -> Any:
-    import pandas as pd
-
     micro = np.rint(np.ma.filled(np.ma.asarray(seconds, float), np.nan) * 1e6)
     return pd.DatetimeIndex(micro.astype("M8[us]"))
 

@@ -3,90 +3,211 @@
 import re
 from array import array
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
-from itertools import chain
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from pmlei.base import InputError, Note, SuspectDataWarning, spell
+from pmlei.io._reading.cell_store import CellStore, every
 from pmlei.io._reading.cells import Cells, filled_width, is_missing
-from pmlei.io._reading.delimiters import WHITESPACE
-from pmlei.io._reading.header import find_header, holds_values, is_comment
+from pmlei.io._reading.date_text import read_date
+from pmlei.io._reading.header import find_header, holds_values, is_comment, is_next_header
 from pmlei.io._reading.limits import check_cells
-from pmlei.io._reading.table import Column, Dialect, Table
+from pmlei.io._reading.options import WHITESPACE, ReadOptions
+from pmlei.io._reading.table import Column, Table, matches
 
 Row = tuple[int, Cells]
 """A row's number in the file, and its trimmed cells."""
 
-_ROWS_JUDGED = 300
-_LONGEST_PREAMBLE = 200_000
-_LONGEST_FOOTER = 20
+_ROWS_SAMPLED = 300
+_CELLS_SAMPLED = 2_000_000
+_MAX_PREAMBLE = 200_000
+_MAX_FOOTER = 20
 _SUMMARIES = re.compile(r"(?:(?:grand )?totals?|sum|mean|average|median|(?:min|max)(?:imum)?):?")
+_NUMERIC_STARTS = "-+.0123456789"
 
 
-@dataclass
-class _Body:
-    """The cells lie in one list, because a list for each row would double the memory."""
+class TableBuilder:
+    """Finds the header in the first `rows`, then takes the rest of the table piece by piece."""
 
-    width: int
-    unit: str
-    cells: Cells = field(default_factory=list)
-    lines: "array[int]" = field(default_factory=lambda: array("q"))
-    blank: list[int] = field(default_factory=list)
-    misfits: list[Row] = field(default_factory=list)
+    def __init__(
+        self, rows: Iterator[Row], options: ReadOptions, unit: str, delimiter: str | None = None
+    ) -> None:
+        head = _head(rows)
+        header = find_header([row for _, row in head], options, by_spaces=delimiter == WHITESPACE)
+        self.width, self.first_line = len(header.names), head[header.start][0]
+        self.finished = False
+        """Whether another table has begun."""
+        self._names, self._unit, self._delimiter = header.names, unit, delimiter
+        self._header = None if header.row is None else head[header.row][1]
+        if self._header and holds_values(self._header):
+            self._header = None
+        self._cells = CellStore(self.width, from_workbook=delimiter is None)
+        self._lines, self._blank, self._ragged = array("i"), array("i"), list[Row]()
+        self._previous: Cells = []
+        self._after_break, self._next_header, self._repeated_header = False, 0, 0
+        above = [i for i in range(header.start) if i != header.row and any(head[i][1])]
+        self._notes = [
+            Note(f"Text above the data was skipped, up to {unit} {head[i][0]}.") for i in above[-1:]
+        ]
+        self._first_key = head[header.start][1][:1]
+        self.add_rows(head[header.start :])
 
+    def add_rows(self, rows: Iterable[Row]) -> None:
+        for line, cells in rows:
+            if self.finished:
+                return
+            if self._next_header:
+                if holds_values(cells):
+                    self._finish(cells)
+            elif not any(cells):
+                self._blank.append(line)
+                self._after_break = True
+            elif cells[0][:1] in "#/" and is_comment(cells):
+                self._after_break = True
+            elif self._after_break and self._starts_another_table(cells):
+                self._next_header = line
+            elif cells == self._header:
+                self._repeated_header = self._repeated_header or line
+            else:
+                self._add_row(line, cells)
 
-def table_from_rows(
-    rows: Iterator[Row],
-    dialect: Dialect,
-    *,
-    unit: str,
-    delimiter: str | None = None,
-    notes: Iterable[Note] = (),
-) -> Table:
-    head = _head(rows)
-    by_spaces = delimiter == WHITESPACE
-    header = find_header([cells for _, cells in head], dialect, by_spaces=by_spaces)
-    notes = list(notes)
-    passed = [row for i, row in enumerate(head[: header.start]) if i != header.row and any(row[1])]
-    if passed:
-        notes.append(Note(f"Text above the data was skipped, up to {unit} {passed[-1][0]}."))
-    body = _Body(len(header.names), unit)
-    _gather(body, chain(head[header.start :], rows), by_spaces=by_spaces)
-    notes += _drop_footer(body)
-    _refuse_misfits(body)
-    every = [Column(name, body.cells[i :: body.width]) for i, name in enumerate(header.names)]
-    columns = [column for column in every if column.name or any(column.cells)]
-    if not body.lines or not columns:
-        raise InputError("the file holds no rows of data")
-    lines = body.lines
-    blank = [line for line in body.blank if lines[0] < line < lines[-1]]
-    if blank and blank == [line + 1 for line in lines[:-1]]:
-        blank = []  # Double spacing is no sign of missing values.
-    if blank and len(columns) == 1:
-        by_line = dict(zip(lines, columns[0].cells, strict=True)) | dict.fromkeys(blank, "")
-        lines = array("q", sorted(by_line))
-        columns = [Column(columns[0].name, [by_line[line] for line in lines])]
-        text = (
-            f"Blank {unit}s were read as missing values: {len(blank):,}, the first at {unit} "
-            f"{blank[0]}. If they mean nothing, give {spell('missing', 'drop')}."
+    def add_plain_rows(self, cells: Any, line: int) -> bool:
+        """Add whole rows of Arrow strings, unless `add_rows` might take one for other than data."""
+        width, firsts = self.width, every(cells, 0, self.width)
+        lone = ~np.asarray(pc.binary_length(cells)).reshape(-1, width)[:, 1:].any(axis=1)
+        titles = ~matches(firsts.filter(lone), f"[{_NUMERIC_STARTS}].*" if width > 1 else ".+")
+        if (
+            self._after_break
+            or self._next_header
+            or titles.any()
+            or any(pc.starts_with(firsts, mark).true_count for mark in ("#", "//"))
+            or self._may_repeat_header(cells)
+        ):
+            return False
+        self._cells.extend_arrow(cells)
+        self._lines.frombytes(np.arange(line, line + len(firsts), dtype=np.intc).tobytes())
+        self._previous = cells[-width:].to_pylist()
+        return True
+
+    def table(self, notes: Iterable[Note] = ()) -> Table:
+        columns = self._cells.columns(self._names)
+        size = self._size_without_footer(columns)
+        self._refuse_ragged(self._lines[size - 1] if size else 0)
+        columns = [
+            Column(each.name, each.cells[:size], each.stored_numbers)
+            for each in columns
+            if each.name or not matches(each.cells[:size], "").all()
+        ]
+        if not size or not columns:
+            raise InputError("the file holds no rows of data")
+        if self._repeated_header:
+            text = f"The header comes again at {self._unit} {self._repeated_header}"
+            self._notes.append(
+                Note(f"{text}, and the rows below were taken to continue the table.")
+            )
+        lines, blank = np.asarray(self._lines)[:size], np.asarray(self._blank)
+        blank = blank[(lines[0] < blank) & (blank < lines[-1])]
+        if np.array_equal(blank, lines[:-1] + 1):
+            blank = blank[:0]  # Double spacing is no sign of missing values.
+        if blank.size and len(columns) == 1:
+            columns, lines = self._with_blanks_missing(columns[0], lines, blank)
+            blank = blank[:0]
+        consecutive = lines[-1] - lines[0] == lines.size - 1
+        return Table(
+            columns=columns,
+            lines=range(lines[0], lines[-1] + 1) if consecutive else array("i", lines.tobytes()),
+            empty=array("i", blank.tobytes()),
+            unit=self._unit,
+            delimiter=self._delimiter,
+            notes=(*notes, *self._notes),
         )
-        notes.append(Note(text, SuspectDataWarning))
-        blank = []
-    return Table(
-        columns=columns,
-        lines=lines,
-        empty=blank,
-        unit=unit,
-        delimiter=delimiter,
-        notes=tuple(notes),
-    )
+
+    def _add_row(self, line: int, cells: Cells) -> None:
+        width = self.width
+        # A title stands alone in its row.
+        self._after_break = width > 1 and cells[0][:1] not in _NUMERIC_STARTS and not any(cells[1:])
+        if not self._after_break:
+            self._previous = cells
+        if len(cells) != width:
+            # Between spaces, nothing shows which of several cells was left out.
+            if filled_width(cells) > width or (self._delimiter == WHITESPACE and len(cells) > 1):
+                self._ragged.append((line, cells))
+                if len(self._ragged) > _MAX_FOOTER:
+                    self._refuse_ragged(line)
+            cells = (cells + [""] * width)[:width]
+        self._cells.extend(cells)
+        self._lines.append(line)
+
+    def _may_repeat_header(self, cells: Any) -> bool:
+        if self._header is None or len(self._header) != self.width:
+            return False
+        position = filled_width(self._header) - 1
+        return bool(every(cells, position, self.width).index(self._header[position]).as_py() >= 0)
+
+    def _starts_another_table(self, cells: Cells) -> bool:
+        if not self._lines:
+            return False
+        return cells == self._header or (self.width > 1 and is_next_header(cells, self._previous))
+
+    def _finish(self, next_row: Cells) -> None:
+        self.finished = True
+        # Dates that start again, or are written otherwise, cannot continue the first table.
+        (first,), following = self._first_key, next_row[0]
+        separate = read_date(first) and (following == first or len(following) != len(first))
+        text = (
+            f"Only the first table was read. Another starts at {self._unit} {self._next_header}; "
+            f"for that one give {spell('skip', self._next_header - 1)}."
+        )
+        self._notes.append(Note(text, None if separate else SuspectDataWarning))
+
+    def _size_without_footer(self, columns: list[Column]) -> int:
+        """Remarks and totals may stand below the table."""
+        size, ragged, first = len(self._lines), dict(self._ragged), self._next_header
+        for row in range(size - 1, max(0, size - 1 - _MAX_FOOTER), -1):
+            cells = ragged.get(self._lines[row]) or [each.cells[row].as_py() for each in columns]
+            if not _is_footer(cells, self.width):
+                break
+            size, first = row, self._lines[row]
+        if first and not self.finished:
+            self._notes.append(Note(f"Text below the data was skipped, from {self._unit} {first}."))
+        return size
+
+    def _refuse_ragged(self, last_line: int) -> None:
+        for line, cells in self._ragged:
+            if line <= last_line:
+                raise InputError(
+                    f"{self._unit} {line} has {filled_width(cells)} cells where the table has "
+                    f"{self.width}. A number that holds the delimiter needs quotation marks; "
+                    f"{spell('delimiter')} and {spell('skip')} say how the table is laid out",
+                    argument="delimiter",
+                )
+
+    def _with_blanks_missing(
+        self, column: Column, lines: Any, blank: Any
+    ) -> tuple[list[Column], Any]:
+        text = (
+            f"Blank {self._unit}s were read as missing values: {blank.size:,}, the first at "
+            f"{self._unit} {blank[0]}. If they mean nothing, give {spell('missing', 'drop')}."
+        )
+        self._notes.append(Note(text, SuspectDataWarning))
+        places = np.searchsorted(lines, blank)
+        rows = np.insert(np.arange(lines.size, dtype=np.intc), places, lines.size)
+        cells = pa.chunked_array([*column.cells.chunks, [""]]).take(rows)
+        stored = column.stored_numbers
+        stored = None if stored is None else np.insert(stored[: lines.size], places, False)
+        return [Column(column.name, cells, stored)], np.insert(lines, places, blank)
 
 
 def _head(rows: Iterator[Row]) -> list[Row]:
-    head, valued = [], 0
+    head, valued, size = [], 0, 0
     for row in rows:
+        check_cells(1, len(row[1]))
         head.append(row)
-        valued += holds_values(row[1])
-        if valued == _ROWS_JUDGED or (not valued and len(head) == _LONGEST_PREAMBLE):
+        valued, size = valued + holds_values(row[1]), size + len(row[1])
+        if valued == _ROWS_SAMPLED or size > _CELLS_SAMPLED or len(head) == _MAX_PREAMBLE:
             break
     if not valued:
         empty = not any(any(cells) for _, cells in head)
@@ -94,42 +215,8 @@ def _head(rows: Iterator[Row]) -> list[Row]:
     return head
 
 
-def _gather(body: _Body, rows: Iterable[Row], *, by_spaces: bool) -> None:
-    width, flat, lines = body.width, body.cells, body.lines
-    for line, cells in rows:
-        if not any(cells):
-            body.blank.append(line)
-        elif cells[0][:1] not in "#/" or not is_comment(cells):
-            if len(cells) != width:
-                # Between spaces, nothing shows which of several cells was left out.
-                if filled_width(cells) > width or (by_spaces and len(cells) > 1):
-                    body.misfits.append((line, cells))
-                cells = (cells + [""] * width)[:width]
-            flat += cells
-            lines.append(line)
-            if len(lines) % 1024 == 0:
-                check_cells(len(flat))
-    check_cells(len(flat))
-
-
-def _drop_footer(body: _Body) -> list[Note]:
-    """Remarks and totals below the table. One word below a bare column is a stray word."""
-    first = None
-    for _ in range(min(_LONGEST_FOOTER, len(body.lines) - 1)):
-        cells = body.cells[-body.width :]
-        if body.misfits and body.misfits[-1][0] == body.lines[-1]:
-            cells = body.misfits[-1][1]
-        if not _is_footer(cells, body.width):
-            break
-        first = body.lines.pop()
-        del body.cells[-body.width :]
-        body.misfits = [row for row in body.misfits if row[0] != first]
-    if first is None:
-        return []
-    return [Note(f"Text below the data was skipped, from {body.unit} {first}.")]
-
-
 def _is_footer(cells: Cells, width: int) -> bool:
+    """One word below a bare column is no footer, but a stray word."""
     if is_missing(cells[0]) or holds_values(cells[:1]):
         return False
     if _SUMMARIES.fullmatch(cells[0].lower()):
@@ -140,14 +227,3 @@ def _is_footer(cells: Cells, width: int) -> bool:
         )
         return is_sentence or not any(map(str.isalnum, cells[0]))
     return filled_width(cells) == 1 or (len(cells) != width and not holds_values(cells[1:2]))
-
-
-def _refuse_misfits(body: _Body) -> None:
-    if body.misfits:
-        line, cells = body.misfits[0]
-        raise InputError(
-            f"{body.unit} {line} has {filled_width(cells)} cells where the table has {body.width}. "
-            f"A number that holds the delimiter needs quotation marks; {spell('delimiter')} and "
-            f"{spell('skip')} say "
-            "how the table is laid out"
-        )

@@ -4,41 +4,44 @@ import io
 import re
 import zipfile
 import zlib
+from collections.abc import Iterator
 from datetime import datetime, timedelta
-from typing import Any
+from itertools import islice
+from typing import IO, Any
 
 from pmlei.base import InputError, Note, spell
 from pmlei.base._display import listed
-from pmlei.io._reading.cells import Exact, is_number
+from pmlei.io._reading.cells import StoredNumber, is_number
+from pmlei.io._reading.choosing import choose
 from pmlei.io._reading.limits import check_bytes, check_cells
-from pmlei.io._reading.rows import table_from_rows
-from pmlei.io._reading.table import Dialect, Table, choose
+from pmlei.io._reading.options import ReadOptions
+from pmlei.io._reading.rows import Row, TableBuilder
+from pmlei.io._reading.table import Table
 
-WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_DIMENSION = re.compile(rb'<(?:\w+:)?dimension ref="\w+:([A-Z]{1,3})(\d+)"')
+_CELL_COLUMN = re.compile(rb' r="([A-Z]{1,3})\d')
+_ROW_NUMBER = re.compile(rb'row [^>]*?\br="(\d+)"')
 
-_EXTENT = re.compile(rb'<dimension ref="(?:\w+:)?([A-Z]{1,3})(\d+)"')
 
-
-def read_workbook(content: bytes, dialect: Dialect) -> Table:
+def read_workbook(content: bytes, options: ReadOptions) -> Table:
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
         _check_size(content)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        sheet = _sheet(book, dialect.sheet)
-        rows = sheet.to_python()
+        sheet = _sheet(book, options.sheet)
     except (CalamineError, zipfile.BadZipFile, zlib.error, RuntimeError) as error:
-        raise InputError(
-            f"the file is not a workbook that can be read ({error}). If it is an archive, unpack it"
-        ) from error
-    first = sheet.start[0] + 1 if rows else 1
-    numbered = (
-        (line, list(map(_as_text, row)))
-        for line, row in enumerate(rows, first)
-        if line > (dialect.skip or 0)
-    )
-    notes = [Note(f"The sheet is {sheet.name!r}.")] if len(book.sheet_names) > 1 else []
-    return table_from_rows(numbered, dialect, unit="row", notes=notes)
+        raise InputError(f"the file is not a workbook that can be read: {error}") from error
+    check_cells(sheet.height, sheet.width)
+    rows = (row for row in _rows(sheet) if row[0] > (options.skip or 0))
+    builder = TableBuilder(rows, options, "row")
+    builder.add_rows(rows)
+    return builder.table([Note(f"The sheet is {sheet.name!r}.")] * (len(book.sheet_names) > 1))
+
+
+def _rows(sheet: Any) -> Iterator[Row]:
+    for line, cells in enumerate(sheet.iter_rows() if sheet.height else (), 1):
+        yield line, list(map(_as_text, cells))
 
 
 def _check_size(content: bytes) -> None:
@@ -48,36 +51,49 @@ def _check_size(content: bytes) -> None:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         check_bytes(sum(member.file_size for member in archive.infolist()))
         for name in archive.namelist():
-            if name.startswith("xl/worksheets/"):
+            if name.startswith("xl/worksheets/") and name.endswith(".xml"):
                 with archive.open(name) as part:
-                    extent = _EXTENT.search(part.read(4096))
-                if extent:
-                    width = sum((code - 64) * 26**i for i, code in enumerate(extent[1][::-1]))
-                    check_cells(width * int(extent[2]))
+                    _check_extent(part)
+
+
+def _check_extent(sheet: IO[bytes]) -> None:
+    """By the extent that the sheet declares, or else by the addresses of its cells."""
+    piece, width = sheet.read(4096), 1
+    if declared := _DIMENSION.search(piece):
+        check_cells(int(declared[2]), _column_number(declared[1]))
+        return
+    while piece:
+        width = max([width, *map(_column_number, set(_CELL_COLUMN.findall(piece)))])
+        check_cells(max(map(int, _ROW_NUMBER.findall(piece)), default=1), width)
+        piece = sheet.read(1 << 22)
+
+
+def _column_number(letters: bytes) -> int:
+    return int(sum((code - 64) * 26**i for i, code in enumerate(letters[::-1])))
 
 
 def _sheet(book: Any, wanted: str | None) -> Any:
     """The sheet that is named, or else the only one with a series' worth of numbers."""
-    if wanted is not None:
-        return book.get_sheet_by_index(choose(wanted, book.sheet_names, "sheet"))
-    sheets = [book.get_sheet_by_name(name) for name in book.sheet_names]
-    counts = [_rows_with_numbers(sheet) for sheet in sheets]
-    found = [sheet for sheet, count in zip(sheets, counts, strict=True) if count >= 20]
-    found = found or [sheet for sheet, count in zip(sheets, counts, strict=True) if count]
+    names = book.sheet_names
+    if wanted is not None or len(names) == 1:
+        return book.get_sheet_by_index(choose(wanted or names[0], names, "sheet", "sheet"))
+    counts = {name: _rows_with_numbers(book.get_sheet_by_name(name)) for name in names}
+    found = [name for name in names if counts[name] >= 20] or list(filter(counts.get, names))
     if len(found) > 1:
-        names = listed([sheet.name for sheet in found])
-        raise InputError(f"several sheets hold numbers: {names}. Choose one with {spell('sheet')}")
-    return (found or sheets)[0]
+        raise InputError(
+            f"several sheets hold numbers: {listed(found)}. Choose one with {spell('sheet')}",
+            argument="sheet",
+        )
+    return book.get_sheet_by_name((found or names)[0])
 
 
 def _rows_with_numbers(sheet: Any) -> int:
-    rows = sheet.to_python(nrows=1000)
-    return sum(any(is_number(_as_text(cell)) for cell in row) for row in rows)
+    return sum(any(map(is_number, cells)) for _, cells in islice(_rows(sheet), 1000))
 
 
 def _as_text(cell: Any) -> str:
     if isinstance(cell, int | float) and not isinstance(cell, bool):
-        return Exact(repr(cell).removesuffix(".0"))
+        return StoredNumber(repr(cell).removesuffix(".0"))
     if isinstance(cell, datetime) and cell.microsecond >= 999_000:
         # Times are stored as fractions of a day, so midnight may come back a hair early.
         cell = (cell + timedelta(seconds=1)).replace(microsecond=0)

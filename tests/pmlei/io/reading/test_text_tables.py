@@ -239,7 +239,7 @@ def test_a_refusal_names_its_cause(tmp_path, case):
         load(tmp_path, content, **options)
 
 
-@pytest.mark.parametrize(("limit", "size"), [("MOST_BYTES", 1000), ("MOST_CELLS", 100)])
+@pytest.mark.parametrize(("limit", "size"), [("MAX_BYTES", 1000), ("MAX_CELLS", 100)])
 def test_limits_hold_for_packed_files_too(tmp_path, monkeypatch, limit, size):
     monkeypatch.setattr(limits, limit, size)
     for content in (CLEAN, gzip.compress(CLEAN.encode())):

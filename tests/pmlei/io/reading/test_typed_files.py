@@ -120,10 +120,10 @@ def test_npy_is_never_unpickled(tmp_path):
 
 def test_a_huge_array_or_file_is_refused(tmp_path, monkeypatch):
     with (tmp_path / "big.csv").open("wb") as sparse:
-        sparse.truncate(limits.MOST_BYTES + 1)
+        sparse.truncate(limits.MAX_BYTES + 1)
     with pytest.raises(InputError, match="limit of 500 MB"):
         load_path(tmp_path / "big.csv")
-    monkeypatch.setattr(limits, "MOST_ARRAY_VALUES", 10)
+    monkeypatch.setattr(limits, "MAX_ARRAY_VALUES", 10)
     with pytest.raises(InputError, match="limit"):
         load(tmp_path, npy(VALUES))
 
@@ -134,7 +134,7 @@ def test_a_huge_array_or_file_is_refused(tmp_path, monkeypatch):
         (npy(VALUES)[:200], "damaged"),
         (npy(np.ones((2, 2, 2))), "shape"),
         (npy(VALUES + 1j), "complex"),
-        (workbook(a=[[1]])[:300], "not a workbook"),
+        (workbook(a=[[1]])[:300], "workbook is damaged"),
         ((R_FILES / "zoo.rds").read_bytes()[:60], "R file"),
     ],
     ids=["cut npy", "3-D", "complex", "cut workbook", "cut rds"],

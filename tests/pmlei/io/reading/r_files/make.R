@@ -15,3 +15,7 @@ double <- function(x) 2 * x
 save(gauge, double, file = "one.rda", compress = "xz")
 counts <- cbind(a = c(1L, NA, 3L), b = c(9L, 4L, 6L))
 save(gauge, counts, file = "two.rda")
+thousand <- data.frame(a = (1:500)^2 %% 101, b = (1:500)^2 %% 103)
+saveRDS(thousand, "thousand.rds", compress = "xz")
+saveRDS(thousand, "thousand_as_text.rds", ascii = TRUE, compress = "xz")
+saveRDS(1:2e9, "sequence.rds")

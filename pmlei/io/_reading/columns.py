@@ -1,0 +1,80 @@
+"""Tell the columns of data from those of labels and row numbers."""
+
+from contextlib import suppress
+
+import numpy as np
+import pyarrow.compute as pc
+
+from pmlei.base import InputError, spell
+from pmlei.base._display import listed
+from pmlei.io._reading.cells import MISSING_WORDS, is_number
+from pmlei.io._reading.date_parts import plainly_named_parts
+from pmlei.io._reading.date_text import looks_like_date, looks_like_time
+from pmlei.io._reading.numbers import read_numbers
+from pmlei.io._reading.options import ReadOptions
+from pmlei.io._reading.table import Column, Table, is_among
+
+
+def data_columns(table: Table, options: ReadOptions, columns: list[Column]) -> list[Column]:
+    """Those of `columns` that hold numbers, or nothing, and do not count the rows."""
+    if len(table.columns) == 1 and columns:
+        return columns
+    numeric = [each for each in columns if kind_of(each, options.na_values) in ("number", "empty")]
+    if len(numeric) > 1 and not table.columns[0].name and table.columns[1].name:
+        numeric = [column for column in numeric if column is not table.columns[0]]
+    labels = plainly_named_parts(numeric).values()
+    data = [
+        column
+        for column in numeric
+        if column not in labels and not _counts_rows(table, column, options)
+    ]
+    if not data:
+        names = listed(table.labels(table.columns))
+        raise InputError(
+            f"no column holds the numbers of a series, among {names}; see {spell('column')}",
+            argument="column",
+        )
+    return data
+
+
+def only_data_column(table: Table, options: ReadOptions, columns: list[Column]) -> Column:
+    found = data_columns(table, options, columns)
+    if len(found) > 1:
+        found = [column for column in found if _varies(column)] or found
+    if len(found) > 1:
+        names = listed(table.labels(found))
+        raise InputError(
+            f"several columns could be the data: {names}. Choose one with {spell('column')}, "
+            f"or use {spell('read_table')}",
+            argument="column",
+        )
+    return found[0]
+
+
+def kind_of(column: Column, na_values: tuple[str, ...] = ()) -> str:
+    """What most cells are: "number", "date", "time", "text" or "empty"."""
+    if not column.is_text:
+        return "date" if column.is_dates else "number"
+    sample = [cell for cell in column.sample if cell not in na_values]
+    tests = {"number": is_number, "date": looks_like_date, "time": looks_like_time}
+    most = (kind for kind, test in tests.items() if 2 * sum(map(test, sample)) >= len(sample))
+    return next(most, "text") if sample else "empty"
+
+
+def _varies(column: Column) -> bool:
+    if len(set(column.sample)) != 1:
+        return bool(column.sample)
+    if not column.is_text:
+        return bool(np.fmin.reduce(column.cells) < np.fmax.reduce(column.cells))
+    others = column.cells.filter(pc.not_equal(column.cells, column.sample[0]))
+    return not is_among(others, MISSING_WORDS).all()
+
+
+def _counts_rows(table: Table, column: Column, options: ReadOptions) -> bool:
+    """Whether it moves by one step from nearly each row to the next, as hours within a group do."""
+    with suppress(InputError), np.errstate(invalid="ignore"):
+        start = Column(column.name or "unnamed", column.cells[:1000], column.stored_numbers)
+        steps = np.diff(read_numbers(table, start, options))
+        if steps.size > 1 and (usual := np.median(steps)):
+            return bool(np.isclose(steps, usual, rtol=0.02, atol=0).mean() >= 0.8)
+    return False
