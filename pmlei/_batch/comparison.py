@@ -1,13 +1,17 @@
 """Every estimator on one series."""
 
 import math
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from numpy.typing import ArrayLike
 
 from pmlei._batch.table_notes import as_attributes
+from pmlei._batch.tuning_verdicts import CHOSEN, judge_tunings
 from pmlei._estimators.method import Method
 from pmlei._estimators.registry import METHODS
+from pmlei._estimators.thresholds.choose_threshold import choose_threshold
 from pmlei.base import (
     ArgumentError,
     InputError,
@@ -21,7 +25,9 @@ from pmlei.base import (
     notes_only,
     warn_of,
 )
+from pmlei.results import Estimate
 
+_OF_THE_GAPS = ("censored", "longest_gap")
 _NUMBERS = ("theta", "se", "low", "high", "n", "block_size", "threshold")
 
 
@@ -35,7 +41,11 @@ def compare_methods(
     missing: Missing = "gap",
     **options: Any,
 ) -> Any:
-    """Fit every estimator to one series.
+    """Fit every estimator to one series, and test the threshold and K that they use.
+
+    The estimators that take times up to K, D or the run length to lie within a cluster can be far
+    off if that does not suit the series. A warning says where `information_matrix_test` rejects it
+    at 5%, and the last row, "kgaps_chosen", is the fit of `choose_threshold`.
 
     Parameters
     ----------
@@ -54,14 +64,18 @@ def compare_methods(
     pandas.DataFrame
         A row for each method: `theta`, `se`, `low`, `high`, `n`, `block_size`, `threshold`,
         `reason` and `notes`. A method that fails gets NaN and its `reason`. `attrs` has the
-        "warnings" and "notes" as lines of text, and each fit's `to_dict()` under "estimates".
+        "warnings" and "notes" as lines of text, and each fit's `to_dict()` under "estimates",
+        where those that were tested also have the test's `p_value` and `rejected`. `plot_many`
+        draws the table.
 
     Examples
     --------
     >>> import pmlei
-    >>> table = pmlei.compare_methods(pmlei.models.ARMAX(0.5).simulate(50_000, rng=1))
+    >>> x = pmlei.models.MovingMaxima([1, 1]).simulate(20_000, rng=1)
+    >>> table = pmlei.compare_methods(x, quantile=0.98)
     >>> table.loc[["pml", "intervals"], "theta"].round(1).tolist()
     [0.5, 0.5]
+    >>> ax = pmlei.plot_many(table)
     """
     import pandas as pd
 
@@ -97,26 +111,36 @@ def _calls(options: dict[str, Any], interval: str | None) -> dict[Method, dict[s
 def _fit_each(
     series: Sample, calls: dict[Method, dict[str, Any]], level: float, interval: str | None
 ) -> tuple[dict[str, dict[str, Any]], list[Note]]:
+    makers: dict[str, Callable[[], Estimate]] = {
+        method.name: partial(method.function, series, **given) for method, given in calls.items()
+    }
+    of_gaps = {key: value for key, value in calls[METHODS["kgaps"]].items() if key in _OF_THE_GAPS}
+    makers[CHOSEN] = lambda: choose_threshold(series, **of_gaps).fit
+    fits: dict[str, Estimate] = {}
     records: dict[str, dict[str, Any]] = {}
-    errors: dict[Method, InputError] = {}
+    errors: dict[str, InputError] = {}
+    with notes_only():
+        for name, make in makers.items():
+            try:
+                fit = make()
+                records[name] = fit.to_dict(level, method=interval) | {"method": name, "reason": ""}
+                fits[name] = fit
+            except InputError as error:
+                errors[name] = error
+                empty = dict.fromkeys(_NUMBERS[:4]) | {"n": series.n, "method": name}
+                records[name] = empty | {"notes": [], "reason": str(error)}
+        # An option that fails wherever it goes is a mistake, and not one method's weakness.
+        for option in (None, *(name for options in calls.values() for name in options)):
+            takers = [method.name for method in calls if option is None or option in calls[method]]
+            if all(name in errors for name in takers):
+                raise errors[takers[0]]
+        verdicts = judge_tunings(series, fits, of_gaps)
     concerned: dict[Note, list[str]] = {}
-    for method, options in calls.items():
-        try:
-            with notes_only():
-                fit = method.function(series, **options)
-            records[method.name] = fit.to_dict(level, method=interval) | {"reason": ""}
-        except InputError as error:
-            errors[method] = error
-            empty = dict.fromkeys(_NUMBERS[:4]) | {"n": series.n, "method": method.name}
-            records[method.name] = empty | {"notes": [], "reason": str(error)}
-            continue
-        for note in fit.notes:
-            concerned.setdefault(note, []).append(method.name)
-    # An option that fails wherever it goes is a mistake, and not one method's weakness.
-    for name in (None, *(name for options in calls.values() for name in options)):
-        takers = [method for method in calls if name is None or name in calls[method]]
-        if all(method in errors for method in takers):
-            raise errors[takers[0]]
+    for name, fit in fits.items():
+        findings, remarks = verdicts.get(name, ({}, ()))
+        records[name] |= findings | {"notes": [*records[name]["notes"], *map(str, remarks)]}
+        for note in (*fit.notes, *remarks):
+            concerned.setdefault(note, []).append(name)
     return records, [
         note if note in series.notes else Note(f"{', '.join(methods)}: {note}", note.warning)
         for note, methods in concerned.items()

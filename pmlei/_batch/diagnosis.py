@@ -77,8 +77,8 @@ def diagnose(
     --------
     >>> import pmlei
     >>> diagnosis = pmlei.diagnose(pmlei.models.ARMAX(0.5).simulate(20_000, rng=1))
-    >>> round(diagnosis.estimate.theta, 1), diagnosis.extremogram.values[:2].round(1).tolist()
-    (0.5, [1.0, 0.5])
+    >>> round(diagnosis.estimate.theta, 1), diagnosis.clusters.quantile
+    (0.5, 0.98)
     >>> figure = diagnosis.plot()
     """
     given = BY_THRESHOLD.check({"threshold": threshold, "quantile": quantile})
@@ -135,10 +135,10 @@ def _default_quantile(n: int) -> float:
 
 
 def _default_lags(series: Sample, clusters: Any) -> int | None:
-    """Twice the run length, from 20 to 100, and within half the longest group."""
+    """Four times the run length, from 20 to 100, and within half the longest group."""
     stretches = series.stretches(series.values.size)
     room = int((stretches[:, 1] - stretches[:, 0]).max()) // 2
-    return min(max(20, 0 if clusters is None else 2 * clusters.run_length), 100, room) or None
+    return min(max(20, 0 if clusters is None else 4 * clusters.run_length), 100, room) or None
 
 
 def _cluster_sizes(series: Sample, block_size: Length | None, theta: float) -> Any:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from pmlei._plots.methods import draw_methods
 from pmlei.base import axes_or_new, plain_text, tidy_axes
 from pmlei.base._axes import FIGURE_SIZE, THETA_LABEL
 from pmlei.base._display import row_name
@@ -17,6 +18,9 @@ def figure_size(count: int) -> tuple[float, float]:
 
 
 def draw_many(ax: Axes | None, results: Any) -> Axes:
+    records = {record["method"]: record for record in results.attrs.get("estimates", ())}
+    if len(results) and all(name in records for name in results.index):
+        return draw_methods(ax, results, records)
     ax = axes_or_new(ax, figure_size(len(results)))
     ordered = results.sort_values("theta", na_position="first", kind="stable")
     places, named = np.arange(len(ordered)), len(ordered) <= _MOST_NAMES

@@ -16,6 +16,7 @@ _MOST_TICKS = 10
 def draw_choice(
     ax: Axes | None,
     *,
+    parameter: str,
     grid: tuple[Sequence[float], Sequence[float]],
     statistic: Floats,
     eligible: Bools,
@@ -24,12 +25,12 @@ def draw_choice(
     name: str | None,
 ) -> Axes:
     ax = axes_or_new(ax, (7.5, 5.0))
-    (passing, critical), (quantile, k, theta) = bounds, choice
+    (passing, critical), (threshold, k, theta) = bounds, choice
     verdicts = np.select([~eligible, statistic < passing, statistic < critical], [3, 0, 1], 2)
-    quantiles, rows = np.unique(grid[0], return_index=True)
+    thresholds, rows = np.unique(grid[0], return_index=True)
     ks, columns = np.unique(grid[1], return_index=True)
     ax.pcolormesh(
-        np.arange(quantiles.size + 1) - 0.5,
+        np.arange(thresholds.size + 1) - 0.5,
         np.arange(ks.size + 1) - 0.5,
         verdicts[np.ix_(rows, columns)].T,
         cmap=ListedColormap(_COLOURS),
@@ -38,12 +39,15 @@ def draw_choice(
         edgecolors="white",
         linewidth=0.4,
     )
-    place = quantiles.searchsorted(quantile), ks.searchsorted(k)
-    label = f"chosen: quantile {quantile:g}, K = {k:g}, θ = {theta:.3f}"
+    place = thresholds.searchsorted(threshold), ks.searchsorted(k)
+    label = f"chosen: {parameter} {threshold:g}, K = {k:g}, θ = {theta:.3f}"
     star = ax.plot(
         *place, "*", color="C3", markeredgecolor="white", markersize=16, clip_on=False, label=label
     )
-    for axis, values, most in ((ax.xaxis, quantiles, _MOST_TICKS), (ax.yaxis, ks, 2 * _MOST_TICKS)):
+    for axis, values, most in (
+        (ax.xaxis, thresholds, _MOST_TICKS),
+        (ax.yaxis, ks, 2 * _MOST_TICKS),
+    ):
         ticks = range(0, values.size, -(-values.size // most))
         axis.set_ticks(ticks, [f"{values[tick]:g}" for tick in ticks])
     meanings = (
@@ -60,7 +64,9 @@ def draw_choice(
         loc="upper center",
         bbox_to_anchor=(0.5, -0.13),
     )
-    ax.set(xlabel="threshold, as a quantile", ylabel="run parameter K")
+    ax.set(
+        xlabel="threshold" + ", as a quantile" * (parameter == "quantile"), ylabel="run parameter K"
+    )
     ax.spines[:].set_visible(False)
     if name is not None:
         ax.set_title(plain_text(name))

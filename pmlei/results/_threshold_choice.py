@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, cast
 
+import numpy as np
+
 from pmlei.base import Bools, Note, html_summary, json_ready, text_summary
 from pmlei.base._display import count_of_warnings
 from pmlei.results._imt import InformationMatrixTest
@@ -43,10 +45,12 @@ class ThresholdChoice:
     statistic: float
     max_statistic: float
     eligible: Bools
+    _place: tuple[int, int]
+    """The row and column of the choice in the grid."""
 
     @property
     def quantile(self) -> float:
-        return cast(float, self.fit.quantile)
+        return self.fit.quantile or 1 - self.fit.n_exceedances / self.fit.n
 
     @property
     def threshold(self) -> float:
@@ -73,7 +77,7 @@ class ThresholdChoice:
         frame = self.test.to_frame().drop(columns="notes")
         frame["eligible"] = self.eligible.ravel()
         frame["passes"] = frame["eligible"] & (frame["statistic"] < self.max_statistic)
-        frame["chosen"] = (frame["quantile"] == self.quantile) & (frame["k"] == self.k)
+        frame["chosen"] = frame.index == np.ravel_multi_index(self._place, self.eligible.shape)
         return frame
 
     def to_dict(self, level: float = 0.95) -> dict[str, Any]:
@@ -88,11 +92,12 @@ class ThresholdChoice:
 
         return draw_choice(
             ax,
+            parameter=self.test.parameter,
             grid=(self.test.values, self.test.run_parameters),
             statistic=self.test.statistic,
             eligible=self.eligible,
             bounds=(self.max_statistic, critical_value(0.95) ** 2),
-            choice=(self.quantile, self.k, self.fit.theta),
+            choice=(self.test.values[self._place[0]], self.k, self.fit.theta),
             name=self.test._name,
         )
 

@@ -222,7 +222,8 @@ def _fit(
         # Blocks cannot slide from one stretch to the next, which loses part of their gain.
         factor -= (terms.disjoint - terms.sliding) * sliding_gain(blocking) / SLIDING_GAIN
         k = (blocking.span - blocking.block_size + 1) / blocking.block_size
-    if reduce_bias:
+    saturated = not maxima.above.any()
+    if reduce_bias and not saturated:
         # The values above a maximum come in clusters, so their count has (1 + c) / θ times the
         # variance of a Poisson count.
         theta = estimate(moment.offset(pilot) * (1 + cv2) / pilot, cv2 * blocking.block_size)
@@ -244,7 +245,7 @@ def _fit(
         reduce_bias=reduce_bias,
         align=align,
         clip=clip,
-        _notes=(*series.notes, *blocking.notes, *(() if maxima.above.any() else (_SATURATED,))),
+        _notes=(*series.notes, *blocking.notes, *[_SATURATED] * saturated),
         _uncertainty=Score(
             min(theta, 1.0) if clip else theta,
             se,

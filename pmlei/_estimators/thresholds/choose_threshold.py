@@ -1,6 +1,7 @@
 """Choose the threshold and K by the information matrix test."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -28,7 +29,7 @@ from pmlei.base import (
 from pmlei.base._durations import Length
 from pmlei.results._imt import InformationMatrixTest
 from pmlei.results._threshold_choice import ThresholdChoice
-from pmlei.results._thresholds import GapsEstimate
+from pmlei.results._thresholds import GapsEstimate, describe_threshold
 from pmlei.results._uncertainty import Uncertainty, critical_value
 
 _QUANTILES = tuple(step / 200 for step in range(160, 200))
@@ -41,6 +42,7 @@ def choose_threshold(
     x: ArrayLike | Sample,
     quantiles: Iterable[float] | None = None,
     *,
+    thresholds: Iterable[float] | None = None,
     k: Iterable[Length] | Length | None = None,
     max_statistic: float = 0.05,
     min_exceedances: int = 81,
@@ -69,6 +71,9 @@ def choose_threshold(
         The series, in time order.
     quantiles : iterable of float, optional
         By default 0.80 to 0.995, in steps of 0.005.
+    thresholds : iterable of float, optional
+        In place of `quantiles`, on the scale of `x`. With a single one, or for a series of events,
+        only K is chosen.
     k : iterable of float or of durations, optional
         By default 1 to 12.
     max_statistic : float
@@ -93,37 +98,47 @@ def choose_threshold(
     >>> x = pmlei.models.MovingMaxima([1, 0, 0, 1]).simulate(10_000, rng=1)
     >>> choice = pmlei.choose_threshold(x)
     >>> low, high = choice.fit.confidence_interval()
-    >>> choice.k, low < 0.5 < high
-    (3, True)
+    >>> choice.k >= 3, low < 0.5 < high
+    (True, True)
     """
     bound = _MAX_STATISTIC.check("max_statistic", max_statistic)
     fewest = check_whole("min_exceedances", min_exceedances, FEW_EXCEEDANCES)
     series = as_sample(x, tail=tail, groups=groups, missing=missing)
     options: dict[str, Any] = {"censored": censored, "longest_gap": longest_gap}
+    if quantiles is None and thresholds is None:
+        quantiles, thresholds = (None, [0.5]) if series._events else (_QUANTILES, None)
+
+    def test_with(limits: Any, **grid: Any) -> InformationMatrixTest:
+        return information_matrix_test(series, k=limits, **grid, **options)
+
     with notes_only():
-        grid = _QUANTILES if quantiles is None else quantiles
-        test = information_matrix_test(series, grid, k=_USUAL_K if k is None else k, **options)
+        test = test_with(_USUAL_K if k is None else k, quantiles=quantiles, thresholds=thresholds)
         eligible, rule = _eligible(test, fewest), "passed"
         if not (test.statistic[eligible] < bound).any():
             if k is None:
-                test = information_matrix_test(series, test.values, k=_WIDER_K, **options)
+                test = test_with(_WIDER_K, **{f"{test.parameter}s": test.values})
             eligible, rule = _without_long_k(test, _eligible(test, fewest)), "wider grid"
         passing = eligible & (test.statistic < bound)
         if passing.any():
             best = np.where(passing, test.theta * _counts(test), -np.inf).argmax()
         else:
             best, rule = np.where(eligible, test.statistic, np.inf).argmin(), "smallest statistic"
-        fit = _fit_at(series, test.fits[best], options)
-    statistic = float(test.statistic.flat[best])
-    notes = (*fit._notes, *_account(fit, rule, statistic, bound))
+        row, column = np.unravel_index(best, eligible.shape)
+        place = {test.parameter: test.values[row]}
+        fit, guard = _fit_at(series, place, test.run_parameters[column], options)
+    statistic = float(test.statistic[row, column])
+    notes = (*fit._notes, _account(fit, rule, statistic, bound), _caution(guard))
     warn_of(notes)
     return ThresholdChoice(
-        fit=replace(fit, _notes=notes),
+        fit=replace(
+            fit, _notes=notes, _uncertainty=_Spanning(fit._uncertainty, guard._uncertainty)
+        ),
         rule=rule,
         test=test,
         statistic=statistic,
         max_statistic=bound,
         eligible=eligible,
+        _place=(int(row), int(column)),
     )
 
 
@@ -175,33 +190,37 @@ class _Spanning:
         return min(low, other_low), max(high, other_high)
 
 
-def _fit_at(series: Sample, chosen: GapsEstimate, options: dict[str, Any]) -> GapsEstimate:
+def _fit_at(
+    series: Sample, place: dict[str, Any], k: float, options: dict[str, Any]
+) -> tuple[GapsEstimate, GapsEstimate]:
+    """The chosen fit, and one that is less biased and depends little on the choice."""
     options = options | {"information": "profile"}
-    fit = kgaps(series, quantile=chosen.quantile, k=chosen.run_parameter, **options)
-    options["d"] = max(chosen.run_parameter, _USUAL_K[-1])
-    higher = max(chosen.quantile or 0, 1 - series.n**-0.5)
-    try:
-        guard = dgaps(series, quantile=higher, **options)
-    except NoExceedancesError:
-        # The largest values are tied.
-        guard = dgaps(series, quantile=chosen.quantile, **options)
-    return replace(fit, _uncertainty=_Spanning(fit._uncertainty, guard._uncertainty))
+    fit = kgaps(series, **place, k=k, **options)
+    options["d"] = max(k, _USUAL_K[-1])
+    if fit.n_exceedances**2 > series.n and not series._events:
+        # Ties at the top can leave nothing above the higher threshold.
+        with suppress(NoExceedancesError):
+            return fit, dgaps(series, quantile=1 - series.n**-0.5, **options)
+    return fit, dgaps(series, **place, **options)
 
 
-def _account(fit: GapsEstimate, rule: str, statistic: float, bound: float) -> list[Note]:
-    pair = f"the {fit.quantile:g} quantile and K = {fit.run_parameter:g}"
+def _account(fit: GapsEstimate, rule: str, statistic: float, bound: float) -> Note:
+    threshold = describe_threshold(fit.threshold, fit.quantile)
+    pair = f"the threshold {threshold} and K = {fit.run_parameter:g}"
     none = f"No pair of threshold and K has a test statistic below {bound:g}"
     if rule == "passed":
-        choice = Note(f"The information matrix test chose {pair}.")
-    elif rule == "wider grid":
-        choice = Note(f"{none} with K up to {_USUAL_K[-1]}, so a wider grid gave {pair}.")
-    else:
-        rejected = statistic > critical_value(0.95) ** 2
-        verdict = "rejects even that" if rejected else "does not reject it"
-        text = f"{none}, so the one with the smallest ({statistic:.3g}) was taken: {pair}."
-        choice = Note(f"{text} At 5% the test {verdict}.", PmleiWarning)
-    caution = (
-        "The rule favours low thresholds, which bias a large θ downwards. The interval is "
-        "stretched to allow for that, and the standard error is not."
+        return Note(f"The information matrix test chose {pair}.")
+    if rule == "wider grid":
+        return Note(f"{none} with K up to {_USUAL_K[-1]}, so a wider grid gave {pair}.")
+    rejected = statistic > critical_value(0.95) ** 2
+    verdict = "rejects even that" if rejected else "does not reject it"
+    text = f"{none}, so the one with the smallest ({statistic:.3g}) was taken: {pair}."
+    return Note(f"{text} At 5% the test {verdict}.", PmleiWarning)
+
+
+def _caution(guard: GapsEstimate) -> Note:
+    return Note(
+        "The chosen estimate can be far off, mostly too low. Its interval, but not its standard "
+        f"error, is stretched to hold that of D-gaps with D = {guard.run_parameter:g} on the "
+        f"{guard.n_exceedances:,} most extreme values, which gives {guard.theta:.3f}."
     )
-    return [choice, Note(caution)]

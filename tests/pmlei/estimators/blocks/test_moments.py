@@ -51,7 +51,8 @@ def test_each_equals_its_literal_form(series, b, method, variant, blocks, align)
     corrected = estimate(offset * (1 + fit.cv2) / theta, b * fit.cv2)
     corrected /= 1 + curvature * (plain.se / estimate()) ** 2
     assert (fit.raw_theta, plain.theta + shift) == pytest.approx((estimate(),) * 2)
-    assert fit.theta + shift == pytest.approx(corrected)
+    saturated = any("say nothing" in note for note in fit.notes)
+    assert fit.theta + shift == pytest.approx(estimate() if saturated else corrected)
     assert 0 < fit.se < math.inf
 
 
@@ -180,5 +181,6 @@ def test_few_blocks_and_ties_are_warned_of(name):
     with pytest.raises(pmlei.InputError, match="fewer than 2 blocks"):
         function(X, 2001)
     with pytest.warns(pmlei.TiesWarning) as caught:
-        assert function(np.arange(400) % 2, 10).se > 0
+        fit = function(np.arange(400) % 2, 10)
+    assert (fit.theta, fit.se > 0) == (1, True)
     assert any("say nothing" in str(each.message) for each in caught)
