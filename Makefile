@@ -4,7 +4,7 @@ BIN = $(VENV)/bin
 # Without bytecode every start of the command compiles its sources again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint bench wheel-test clean
+.PHONY: demo test lint docs bench wheel-test clean
 
 demo: $(VENV)/.base
 	$(BIN)/pmlei estimate --example
@@ -12,13 +12,17 @@ demo: $(VENV)/.base
 # The installer runs every time, because R may have come or changed since the last run.
 test: $(VENV)/.dev
 	$(BIN)/python tools/install_rpy2.py
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: $(VENV)/.docs
+	$(BIN)/sphinx-build --quiet --fail-on-warning --keep-going docs build/manual
+	@echo "The manual is in build/manual/index.html."
 
 bench: $(VENV)/.base
 	$(BIN)/python benchmarks/bench.py
@@ -27,7 +31,7 @@ wheel-test:
 	PYTHON=$(PYTHON) tools/try_wheel.sh
 
 clean:
-	rm -rf $(VENV) build dist .mypy_cache .pytest_cache .ruff_cache .import_linter_cache
+	rm -rf $(VENV) build docs/reference dist .mypy_cache .pytest_cache .ruff_cache .import_linter_cache
 
 $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
@@ -38,4 +42,8 @@ $(VENV)/.base: pyproject.toml | $(BIN)/pip
 
 $(VENV)/.dev: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[dev,dask]"
+	touch $@ $(VENV)/.base
+
+$(VENV)/.docs: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[docs]"
 	touch $@ $(VENV)/.base

@@ -5,6 +5,7 @@ from . import results as results
 from . import studies as studies
 from ._batch.comparison import compare_methods as compare_methods
 from ._batch.diagnosis import diagnose as diagnose
+from ._batch.levels import return_levels_many as return_levels_many
 from ._batch.many.estimates import estimate_many as estimate_many
 from ._batch.many.estimates import plot_many as plot_many
 from ._batch.paths import block_path as block_path

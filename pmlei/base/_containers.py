@@ -86,7 +86,11 @@ def dated_events(x: Any) -> Any:
         first: Any = next(iter(x), None) if hasattr(x, "__len__") else None
         first = first.as_py() if hasattr(first, "as_py") else first
         is_date = isinstance(first, datetime.date | np.datetime64)
-        if not (is_date or type(first).__module__.startswith("cftime")):
+        if not (
+            is_date
+            or type(first).__module__.startswith("cftime")
+            or is_instance(first, "pandas", "Period")
+        ):
             return None
     import pandas as pd
 

@@ -55,8 +55,9 @@ def as_duration(name: str, value: Any) -> Duration | None:
         return value
     if isinstance(value, str):
         return _parse(name, value)
-    # pandas's offsets have a name such as "48h", and Arrow's scalars become Python's.
-    if isinstance(getattr(value, "freqstr", None), str):
+    if type(value).__name__ in ("relativedelta", "DateOffset"):
+        return _parse(name, _calendar_text(value), shown=value)
+    if hasattr(value, "freqstr") and hasattr(value, "n"):
         return _parse(name, f"{value.n}{value.rule_code}")
     value = value.as_py() if hasattr(value, "as_py") else value
     if getattr(getattr(value, "dtype", None), "kind", None) == "m" and np.ndim(value) == 0:
@@ -69,6 +70,18 @@ def as_duration(name: str, value: Any) -> Duration | None:
     if not value >= datetime.timedelta(0):
         raise ArgumentError.of(name, f"cannot be a negative duration, got {value}")
     return Duration(str(value), value / datetime.timedelta(seconds=1))
+
+
+def _calendar_text(offset: Any) -> str:
+    """dateutil's and pandas's offsets hold a count for each unit."""
+    units = ("years", "months", "days", "hours", "minutes", "seconds")
+    counts = (
+        offset.kwds if hasattr(offset, "kwds") else {unit: getattr(offset, unit) for unit in units}
+    )
+    times = getattr(offset, "n", 1)
+    return " ".join(
+        f"{count * times} {unit}" for unit, count in counts.items() if count and unit.endswith("s")
+    )
 
 
 def _parse(name: str, text: str, shown: Any = None) -> Duration:

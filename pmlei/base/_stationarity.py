@@ -35,6 +35,8 @@ def stationarity_notes(values: Floats, n: int, seasons: Seasons | None) -> list[
                 f"The series has a trend or a wandering level, {_MISLEADS} Remove the trend first; "
                 "for prices, study the log returns."
             ]
+            if (observed[1:] > observed[:-1]).all():
+                texts[0] += " If these are the times of events, use pmlei.Sample.from_events."
     return [Note(text, NonStationarityWarning) for text in texts]
 
 

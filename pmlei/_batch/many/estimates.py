@@ -131,6 +131,7 @@ def estimate_many(
 def plot_many(results: Any, ax: "Axes | None" = None) -> "Axes":
     """Draw the DataFrame from `estimate_many`: a line for each series, sorted by its estimate.
 
+    It draws the tables of `compare_methods` and `return_levels_many` too.
     Past 60 series the names are left out. A Dataset has its own plots: `results.theta.plot()`.
 
     Examples
@@ -143,6 +144,10 @@ def plot_many(results: Any, ax: "Axes | None" = None) -> "Axes":
 
     if not is_instance(results, "pandas", "DataFrame") or {"theta", "low", "high"} - {*results}:
         raise InputError("plot_many needs the DataFrame that estimate_many returns")
+    if "return_level" in results:
+        from pmlei._plots.levels import draw_many_levels
+
+        return draw_many_levels(ax, results)
     return draw_many(ax, results)
 
 

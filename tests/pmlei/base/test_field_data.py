@@ -5,6 +5,7 @@ import datetime
 import numpy as np
 import pandas as pd
 import pytest
+from dateutil.relativedelta import relativedelta
 
 import pmlei
 from pmlei import InputError, NonStationarityWarning, Sample, SuspectDataWarning
@@ -143,6 +144,8 @@ def test_a_code_for_missing_data_is_warned_of():
         datetime.timedelta(days=2),
         pd.Timedelta("48h"),
         pd.offsets.Hour(48),
+        pd.DateOffset(days=2),
+        relativedelta(days=1, hours=24),
         np.timedelta64(2, "D"),
         np.timedelta64(48 * 3600 * 10**9, "ns"),
         np.array(2880, "m8[m]"),
@@ -238,7 +241,14 @@ def test_true_false_series_and_event_times():
     ):
         assert thetas(flags) == expected
     dates, expected = DAILY.index[high], thetas(high[first : last + 1])
-    for events in (dates, dates[::-1], dates.to_numpy(), list(dates.date), pd.Series(dates)):
+    for events in (
+        dates,
+        dates[::-1],
+        dates.to_numpy(),
+        list(dates.date),
+        dates.to_period(),
+        pd.Series(dates),
+    ):
         assert thetas(events) == expected
     np.testing.assert_array_equal(Sample([True, None, False]).values, [1, np.nan, 0])
     for call, message in [
