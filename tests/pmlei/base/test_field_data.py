@@ -246,7 +246,7 @@ def test_true_false_series_and_event_times():
         dates[::-1],
         dates.to_numpy(),
         list(dates.date),
-        dates.to_period(),
+        dates.to_period("D"),
         pd.Series(dates),
     ):
         assert thetas(events) == expected
