@@ -77,7 +77,8 @@ class Source:
     encoding: Annotated[str | None, _format("NAME", "The text encoding, such as cp1250.")] = None
     skip: Annotated[int | None, _format("N", "The number of lines above the header.")] = None
     sheet: Annotated[
-        str | None, _format("NAME", "The worksheet, or the R object.", "--sheet", "--object")
+        str | None,
+        _format("NAME", "The worksheet, the R object or the file in a zip.", "--sheet", "--object"),
     ] = None
 
     def sample(self) -> Sample:

@@ -27,7 +27,14 @@ class Origin(str):
     def of(data: Any) -> "Origin | None":
         attributes = getattr(data, "attrs", None)
         origin = attributes.get(ORIGIN_KEY) if isinstance(attributes, dict) else None
-        return origin if isinstance(origin, Origin) else None
+        # A grid keeps the bare name, since NetCDF writers take no subclass of str.
+        return (
+            Origin(origin)
+            if type(origin) is str
+            else origin
+            if isinstance(origin, Origin)
+            else None
+        )
 
     def place_for(self, index: Any) -> Place:
         """Rows are named by their lines for as long as they stand as they did in the file."""

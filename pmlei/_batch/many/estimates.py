@@ -143,7 +143,9 @@ def plot_many(results: Any, ax: "Axes | None" = None) -> "Axes":
     from pmlei._plots.many import draw_many
 
     if not is_instance(results, "pandas", "DataFrame") or {"theta", "low", "high"} - {*results}:
-        raise InputError("plot_many needs the DataFrame that estimate_many returns")
+        raise InputError(
+            "plot_many needs the DataFrame that estimate_many or compare_methods returns"
+        )
     if "return_level" in results:
         from pmlei._plots.levels import draw_many_levels
 

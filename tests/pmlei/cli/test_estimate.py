@@ -72,7 +72,7 @@ def test_standard_input(file):
 def test_all_methods_each_get_the_options_that_they_take(file, tmp_path):
     typed = ("estimate", file, "-m", "all", "-b", "25", "--k", "2", "--n-resamples", "20")
     records = {each["method"]: each for each in run(*typed, "--json").json()["estimates"]}
-    assert list(records) == list(METHODS)
+    assert list(records) == [*METHODS, "kgaps_chosen"]
     assert_same(records["pml"], pmlei.pml(X, 25))
     assert_same(records["kgaps"], pmlei.kgaps(X, quantile=0.95, k=2))
     text = run(*typed, "-o", tmp_path / "all.csv", "--plot", tmp_path / "all.png").out
