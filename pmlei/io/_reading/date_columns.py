@@ -48,9 +48,13 @@ def find_dates(table: Table, options: ReadOptions, columns: list[Column]) -> Dat
     else:
         return Dates()
     dates = _with_zone_column(table, dates, zones or _zone_columns(table, dates, columns))
-    if options.timezone is None:
-        return dates
-    return dates._replace(index=in_zone(table, dates.index, options.timezone))
+    if options.timezone is not None:
+        return dates._replace(index=in_zone(table, dates.index, options.timezone))
+    unread = [each for each in columns if _ZONE_NAME.fullmatch(each.name)]
+    if unread and _has_time_of_day(dates.index) and getattr(dates.index, "tz", None) is None:
+        text = f"Column {unread[0].name!r} holds no known time zone; see {spell('timezone')}."
+        return dates._replace(notes=(*dates.notes, Note(text)))
+    return dates
 
 
 def _chosen_columns(table: Table, keys: tuple[str, ...]) -> list[Column]:
@@ -110,11 +114,11 @@ def _from_column(table: Table, options: ReadOptions, day: Column, columns: list[
     others = [each for each in columns if each is not day]
     start = day.texts(slice(1000))
     # Unless a date repeats, a time beside it is something like the hour of the day's peak.
-    needs_time = len(set(start)) < len(start) and not any(":" in cell for cell in start)
-    times = [each for each in others if needs_time and kind_of(each) == "time"][:1]
+    repeats, timed = len(set(start)) < len(start), any(":" in cell for cell in start)
+    times = [each for each in others if repeats and not timed and kind_of(each) == "time"][:1]
     index, notes = read_dates(table, _joined(table, [day, *times]) if times else day, options)
-    parts = date_parts.find_time_parts(table, others, day) if needs_time and not times else {}
-    if parts and index.dtype.kind == "M" and not _has_time_of_day(index):
+    needs_time = repeats and index.dtype.kind == "M" and not _has_time_of_day(index)
+    if parts := date_parts.find_time_parts(table, others, day) if needs_time else {}:
         index, _ = date_parts.read_parts(table, parts, index)
     redundant = date_parts.plainly_named_parts(others)
     return Dates(index, (day, *times, *parts.values(), *redundant.values()), tuple(notes))
@@ -138,8 +142,8 @@ def _has_time_of_day(dates: Any) -> bool:
 
 
 def _holds_zones(column: Column) -> bool:
-    zoned = (re.fullmatch(ZONE, cell.lower()) for cell in column.sample)
-    return column.is_text and bool(column.sample) and all(zoned)
+    known = sum(re.fullmatch(ZONE, cell.lower()) is not None for cell in column.sample)
+    return column.is_text and 2 * known > len(column.sample)
 
 
 def _zone_columns(table: Table, dates: Dates, columns: list[Column]) -> list[Column]:

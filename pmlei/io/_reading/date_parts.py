@@ -1,5 +1,6 @@
 """Dates whose year, month, day and time stand in columns of their own."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -41,6 +42,7 @@ _LARGEST = {"month": 12, "day": 31, "hour": 24, "minute": 59, "second": 60}
 # A column that is known by its values alone must get this far, as a quarter or a weekday does not.
 _REACHED = {"month": 12, "day": 28, "hour": 12, "minute": 30, "second": 30}
 _MONTHS_IN_THE_CALENDAR = 12 * 10_000
+_WHOLE = re.compile(r"\d+(?:\.0+)?")
 _SECONDS = {"hour": 3600, "minute": 60, "second": 1}
 
 
@@ -97,8 +99,8 @@ def read_parts(table: Table, parts: Parts, days: Any = None) -> Dated:
     numbers = {part: _numbers(table, part, column) for part, column in parts.items()}
     notes: list[Any] = []
     if days is None:
-        # Years alone that start from 1 are counted, as in a simulation.
-        if len(parts) > 1 or numbers["year"].min() != 1:
+        # A simulation counts its years from 1, and may go past 99.
+        if numbers["year"].max() < 100 and (len(parts) > 1 or numbers["year"].min() != 1):
             numbers["year"], notes = with_century(numbers["year"])
         days = from_fields(**{part: numbers[part] for part in PARTS[:3] if part in parts})
     if _DOY in parts:
@@ -149,7 +151,7 @@ def _is_clock_times(part: str, column: Column) -> bool:
 
 
 def _is_whole(column: Column) -> bool:
-    return bool(column.sample) and all(map(str.isdecimal, column.sample))
+    return bool(column.sample) and all(map(_WHOLE.fullmatch, column.sample))
 
 
 def _holds(part: str, column: Column) -> bool:
@@ -159,7 +161,7 @@ def _holds(part: str, column: Column) -> bool:
 def _in_range(part: str, column: Column) -> bool:
     if not _is_whole(column):
         return _holds(part, column)
-    numbers = list(map(int, column.sample))
+    numbers = list(map(float, column.sample))
     if part == "year":
         return max(numbers) < 100 or 1000 <= min(numbers) <= max(numbers) < 3000
     return int(part in PARTS[:3]) <= min(numbers) and max(numbers) <= _LARGEST[part]
@@ -225,7 +227,7 @@ def _shortest_run(columns: list[Column], order: tuple[str, ...]) -> Iterator[Par
 def _runs_through_time(table: Table, parts: Parts) -> bool:
     finest, year = PARTS[len(parts) - 1], parts["year"]
     # Small numbers under names that say nothing of dates are more likely labels.
-    if len(parts) < 2 or (int(year.sample[0]) < 100 and (year.name or len(parts) < 3)):
+    if len(parts) < 2 or (float(year.sample[0]) < 100 and (year.name or len(parts) < 3)):
         return False
     try:
         dates, _ = read_parts(table, parts)

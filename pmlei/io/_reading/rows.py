@@ -154,9 +154,9 @@ class TableBuilder:
 
     def _finish(self, next_row: Cells) -> None:
         self.finished = True
-        # Dates that start again, or are written otherwise, cannot continue the first table.
+        # Dates that start again, or give way to other labels, cannot continue the first table.
         (first,), following = self._first_key, next_row[0]
-        separate = read_date(first) and (following == first or len(following) != len(first))
+        separate = read_date(first) and (following == first or not read_date(following))
         text = (
             f"Only the first table was read. Another starts at {self._unit} {self._next_header}; "
             f"for that one give {spell('skip', self._next_header - 1)}."

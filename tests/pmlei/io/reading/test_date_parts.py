@@ -29,6 +29,9 @@ FOUND = [
     (MINUTES, "%Y %m %d %H:%M", "Year Month Day Time"),
     (MINUTES, "%Y %j %H%M", "year doy hhmm"),
     (MINUTES, "%F %H %M", "date hour min"),
+    (MINUTES, "%FT00:00:00 %H:%M", "date time"),
+    (MINUTES, "%FT00:00:00 %H %M", "date hour minute"),
+    (DAYS, "%Y.0 %m.0 %d.00", "year month day"),
     (DAYS, "%Y %j", "YEAR DOY"),
     (DAYS, "%Y %b %d", "Year Month Day"),
     (DAYS, "%d %m %Y", "D M Y"),
@@ -158,3 +161,14 @@ def test_an_unknown_zone_names_its_line(tmp_path):
 
 def test_a_label_beside_days_is_no_zone(tmp_path):
     assert_series(pmlei.read(saved(tmp_path, table_text("{day:%F},WEST,{x}", "date,zone,flow"))))
+
+
+def test_a_column_of_unknown_zones_is_remarked_on(tmp_path):
+    path = saved(tmp_path, table_text("{day:%F %R},Europe/Paris,{x}", "time,tz,flow", days=HOURS))
+    assert "'tz' holds no known time zone; see timezone" in reading_notes(pmlei.read(path))
+    assert not reading_notes(pmlei.read(path, timezone="Europe/Paris"))
+
+
+def test_the_years_of_a_simulation_get_no_century(tmp_path):
+    text = table_text(lambda i, day, x: f"{70 + i},6,{x}", "year,month,flow")
+    assert list(pmlei.read(saved(tmp_path, text)).index.year) == list(range(71, 131))
