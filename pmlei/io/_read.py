@@ -213,7 +213,8 @@ def read_grid(
         grid = grid.rename(clashes).rename({time: "time"})
     if options.na_values:
         grid = netcdf.masked(grid, options.na_values)
-    return grid.assign_attrs({ORIGIN_KEY: origin})
+    # h5netcdf can save only a plain str, which will do unless there are notes to carry.
+    return grid.assign_attrs({ORIGIN_KEY: origin if origin.notes else file})
 
 
 def read_example() -> Any:

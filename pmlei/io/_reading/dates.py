@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from pmlei.base import InputError, Note, spell
+from pmlei.base import Bools, InputError, Note, spell
 from pmlei.io._reading.calendar import from_fields, time_of_day, with_century
 from pmlei.io._reading.cell_store import every
 from pmlei.io._reading.cells import is_missing, is_number
@@ -90,10 +90,16 @@ def _from_text(table: Table, column: Column, day_first: bool | None) -> Dated:
     codes = np.empty(len(column.cells), np.intc)
     times, offsets = np.empty(codes.size, "m8[us]"), np.empty(codes.size, np.float32)
     for rows, cells in column.batches():
-        day, time = (each.dictionary_encode() for each in _split_at_time(cells))
-        day_fields = _fields(each.replace("\0", "0:00") for each in day.dictionary.to_pylist())
-        time_fields = _fields(f"20000101{each}" for each in time.dictionary.to_pylist())
-        codes[rows], known = known + np.asarray(day.indices), known + len(day_fields)
+        day, time, timed = _split_at_time(cells)
+        day, time = day.dictionary_encode(), time.dictionary_encode()
+        # Each part is completed to a whole date, so that the same patterns decide what is one.
+        own, kinds = pd.factorize(2 * np.asarray(day.indices) + timed)
+        texts = day.dictionary.to_pylist()
+        day_fields = _fields(texts[kind // 2] + "0:00" * (kind % 2) for kind in kinds.tolist())
+        time_fields = _fields(
+            f"20000101{' ' * (':' in each)}{each}" for each in time.dictionary.to_pylist()
+        )
+        codes[rows], known = known + own, known + len(day_fields)
         times[rows] = time_of_day(time_fields[:, 3])[time.indices]
         offsets[rows] = time_fields[:, 4][time.indices]
         days.append(day_fields)
@@ -112,22 +118,22 @@ def _fields(cells: Any) -> Any:
     return np.fromiter((read_date(cell) or _UNREAD for cell in cells), (float, 6))
 
 
-def _split_at_time(cells: Any) -> tuple[Any, Any]:
-    """The day, with NUL in place of any hh:mm, and the time as it would follow 20000101."""
-    size = np.asarray(pc.binary_length(cells))
-    if matches(cells, r"\d{10,14}").all():
-        return pc.utf8_slice_codeunits(cells, 0, 8), pc.utf8_slice_codeunits(cells, 8, 99)
-    timed = np.asarray(pc.match_substring(cells, ":"))
-    hours = pc.list_element(pc.split_pattern(cells, ":", max_splits=1), 0)
-    cut = np.where(timed, pc.binary_length(pc.ascii_rtrim(hours, "0123456789")), size)
+def _split_at_time(cells: Any) -> tuple[Any, Any, Bools]:
+    """What stands before the hour, the rest, and whether a colon follows the hour."""
+    size, before = pc.binary_length(cells), pc.split_pattern(cells, ":", max_splits=1)
+    timed = np.asarray(before.value_lengths()) == 2
+    if timed.any() or not matches(cells, r"\d{10,14}").all():
+        day = pc.ascii_rtrim(pc.list_element(before, 0), "0123456789")
+        cut = np.where(timed, pc.binary_length(day), size)
+    else:
+        cut = np.full(timed.size, len("20240131"), np.int32)
     # Twice the offsets into the same bytes give the two parts of each cell, in turn.
-    _, ends, data = cells.buffers()
-    ends = np.frombuffer(ends, np.int32)[cells.offset :][: size.size + 1]
-    ends = np.insert(ends, np.arange(1, ends.size), ends[:-1] + cut)
-    parts = pa.StringArray.from_buffers(2 * size.size, pa.py_buffer(ends), data)
-    day, time = every(parts, 0, 2), every(parts, 1, 2)
-    day = pc.binary_join_element_wise(day, pc.if_else(timed, "\0", ""), "")
-    return day, pc.binary_join_element_wise(pc.if_else(timed, " ", ""), time, "")
+    _, offsets, data = cells.buffers()
+    starts = np.frombuffer(offsets, np.int32)[cells.offset :][: timed.size + 1]
+    offsets = starts.repeat(2)[:-1]
+    offsets[1::2] += cut
+    parts = pa.StringArray.from_buffers(2 * timed.size, pa.py_buffer(offsets), data)
+    return every(parts, 0, 2), every(parts, 1, 2), timed
 
 
 def _settle_days(

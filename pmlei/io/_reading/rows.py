@@ -142,10 +142,8 @@ class TableBuilder:
         self._lines.append(line)
 
     def _may_repeat_header(self, cells: Any) -> bool:
-        if self._header is None or len(self._header) != self.width:
-            return False
-        position = filled_width(self._header) - 1
-        return bool(every(cells, position, self.width).index(self._header[position]).as_py() >= 0)
+        first_name = next(filter(None, self._header or ()), None)
+        return first_name is not None and pc.equal(cells, first_name).true_count > 0
 
     def _starts_another_table(self, cells: Cells) -> bool:
         if not self._lines:

@@ -8,6 +8,7 @@ import pytest
 
 import pmlei
 from pmlei import InputError, SuspectDataWarning
+from pmlei.base import notes_only
 from tests.support.files import DAYS, VALUES, assert_series, saved
 
 xarray = pytest.importorskip("xarray")
@@ -89,7 +90,7 @@ def test_a_grid_stays_on_disk_with_its_codes_and_groups(tmp_path, dtype):
 
 def test_a_grid_can_be_saved_again(tmp_path):
     grid = pmlei.io.read_grid(netcdf(tmp_path, GRID), na_values=[-1, -2])
-    grid.to_netcdf(tmp_path / "again.nc", engine="scipy")
+    grid.to_netcdf(tmp_path / "again.nc", engine="h5netcdf")
     np.testing.assert_array_equal(pmlei.io.read_grid(tmp_path / "again.nc"), GRID)
 
 
@@ -115,3 +116,17 @@ def test_only_netcdf_holds_a_grid(tmp_path):
         pmlei.io.read_grid(saved(tmp_path, "1,2\n3,4\n"))
     with pytest.raises(InputError, match="does not exist"):
         pmlei.io.read_grid(tmp_path / "absent.nc")
+
+
+def test_a_grid_is_fitted_by_its_groups_and_its_own_months(tmp_path):
+    others = {"part": ("t", np.arange(60) // 10), "corner": ("t", GRID[:, 0, 0])}
+    path = netcdf(tmp_path, GRID, "360_day", **others)
+    grid = pmlei.io.read_grid(path, "flow", group_by="part")
+    series = pmlei.read(path, "corner", group_by="part")
+    options = {"method": "runs", "quantile": 0.5, "run_length": 3}
+    with notes_only():
+        fits = pmlei.estimate_many(grid, months=2, **options)
+        sample = pmlei.Sample(series, months=2)
+        alone = pmlei.runs(sample, quantile=0.5, run_length=3)
+    assert sample.bounds.tolist() == [0, 10, 20, 30]
+    assert float(fits["theta"][0, 0]) == pytest.approx(alone.theta)

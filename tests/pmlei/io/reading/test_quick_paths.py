@@ -63,6 +63,7 @@ ROWS += ['1,"x', 'y"', "8"]
 def test_a_file_reads_the_same_in_blocks_of_any_size(lines, delimiter, end, size):
     content = end.join(["a,b", "1,2", "3,4", *lines]).replace(",", delimiter.strip("\0")).encode()
     with patch.object(rows, "_ROWS_SAMPLED", 2):
+        # The first block is always split line by line, and by default it holds this whole file.
         careful = outcome(content, delimiter)
         with patch.object(decoding, "BLOCK_SIZE", size):
             assert outcome(content, delimiter) == careful
