@@ -19,6 +19,7 @@ _CANDIDATES = ("\t", ";", "|", ",", WHITESPACE, ONE_COLUMN)
 _SAMPLE = 200
 _CELLS_SAMPLED = 30
 _WORD_THEN_NUMBER = re.compile(r"[^\W\d],[-+.]?\d")
+_DATE_THEN_TIME = re.compile(r"\b(?:dat|day)\S* +(?:time|hour|hh|zeit)", re.I)
 _COMMENT = re.compile(r"\s*#(?!N/A)")
 # What Python strips from a cell. The last of it is U+3000.
 _SPACES = "".join(filter(str.isspace, map(chr, range(0x3001))))
@@ -86,9 +87,12 @@ def _spaces_split_too(lines: list[str], sample: list[str]) -> bool:
         not is_number(cell) and all(map(is_number, cell.split())) for cell in cells if cell
     )
     texts = [line.lstrip("# ") for line in lines[:_SAMPLE] if not any(map(is_value, line.split()))]
-    named = any(len(_cells(line, WHITESPACE)) == width for line in texts)
-    # Names between tabs settle it, unless they too hold one for each number.
-    return (several and named) if any("\t" in line.strip() for line in texts) else several or named
+    fitting = [line for line in texts if len(_cells(line, WHITESPACE)) == width]
+    if any("\t" in line.strip() for line in texts):
+        # Names between tabs settle it, unless they too hold one for each number.
+        return several and bool(fitting)
+    # A title may have as many words by chance, but it would not name a date and a time.
+    return several or any(map(_DATE_THEN_TIME.search, fitting))
 
 
 def _cells(line: str, delimiter: str) -> list[str]:

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from pmlei.base import InputError, Note, SuspectDataWarning, spell
 from pmlei.io._reading.cell_store import CellStore, every
-from pmlei.io._reading.cells import Cells, filled_width, is_missing
+from pmlei.io._reading.cells import Cells, filled_width, is_missing, is_value
 from pmlei.io._reading.date_text import read_date
 from pmlei.io._reading.header import find_header, holds_values, is_comment, is_next_header
 from pmlei.io._reading.limits import check_cells
@@ -133,13 +133,21 @@ class TableBuilder:
             self._previous = cells
         if len(cells) != width:
             # Between spaces, nothing shows which of several cells was left out.
-            if filled_width(cells) > width or (self._delimiter == WHITESPACE and len(cells) > 1):
+            if not self._ends_in_flag(cells) and (
+                filled_width(cells) > width or (self._delimiter == WHITESPACE and len(cells) > 1)
+            ):
                 self._ragged.append((line, cells))
                 if len(self._ragged) > _MAX_FOOTER:
                     self._refuse_ragged(line)
             cells = (cells + [""] * width)[:width]
         self._cells.extend(cells)
         self._lines.append(line)
+
+    def _ends_in_flag(self, cells: Cells) -> bool:
+        """Without a header, a few rows may have one cell more, such as E for estimated."""
+        if not len(cells) - 1 == self.width > 1 or any(self._names):
+            return False
+        return cells[-1].isalpha() and all(map(is_value, cells[:-1]))
 
     def _may_repeat_header(self, cells: Any) -> bool:
         first_name = next(filter(None, self._header or ()), None)

@@ -106,3 +106,16 @@ def test_a_stray_word_below_a_blank_line_does_not_end_the_table(tmp_path):
 def test_long_metadata_are_no_first_table(tmp_path):
     metadata = "".join(f"key {chr(65 + i)},{i * i}\n" for i in range(40))
     assert_series(pmlei.read(saved(tmp_path, f"{metadata}\n{CLEAN}")))
+
+
+def test_a_title_does_not_split_the_cells_between_tabs(tmp_path):
+    text = table_text("{day:%F %R}\t{x}", "River Wye flows")
+    assert_series(pmlei.read(saved(tmp_path, text), 2))
+    assert_series(pmlei.read(saved(tmp_path, text.replace("River Wye", "Date Time")), 3))
+
+
+def test_without_a_header_a_row_may_end_in_a_flag_but_not_in_a_number(tmp_path):
+    row = f"2001-01-09,{VALUES[8]}"
+    assert_series(pmlei.read(saved(tmp_path, with_line(HEADERLESS, 9, f"{row},E"))))
+    with pytest.raises(InputError, match="line 9 has 3 cells"):
+        pmlei.read(saved(tmp_path, with_line(HEADERLESS, 9, f"{row},5")))

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import pmlei
@@ -54,6 +54,7 @@ ROWS += ['1,"x', 'y"', "8"]
 
 
 @settings(max_examples=200)
+@example(["1,2", "Ross,4", "", "Ross,dry", "1,2"], ",", "\n", 1)
 @given(
     st.lists(st.sampled_from(ROWS), max_size=14),
     st.sampled_from([",", " ", "\0"]),
