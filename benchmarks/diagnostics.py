@@ -1,6 +1,7 @@
 """How well the diagnostics do on simulated series.
 
 Run: python benchmarks/diagnostics.py choice [REPLICATES]        choose_threshold, and the test
+     python benchmarks/diagnostics.py high-choice [REPLICATES]   the same, from the 0.95 quantile up
      python benchmarks/diagnostics.py sizes [REPLICATES]         cluster_sizes
      python benchmarks/diagnostics.py extremogram [REPLICATES]
      python benchmarks/diagnostics.py speed
@@ -9,6 +10,7 @@ Run: python benchmarks/diagnostics.py choice [REPLICATES]        choose_threshol
 import math
 import sys
 import time
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -32,8 +34,8 @@ def covers(limits, truth):
     return (limits[0] <= truth) & (truth <= limits[1])
 
 
-def choice_on(x, theta):
-    choice = pmlei.choose_threshold(x)
+def choice_on(x, theta, quantiles):
+    choice = pmlei.choose_threshold(x, quantiles)
     plain = pmlei.kgaps(x, quantile=choice.quantile, k=choice.k, information="profile")
     limits = choice.fit.confidence_interval()
     return {
@@ -50,12 +52,12 @@ def choice_on(x, theta):
     }
 
 
-def choices(replicates, rng):
+def choices(replicates, rng, quantiles=None):
     garch = {name: (each, theory.asymptotic_variance(each).theta) for name, each in GARCH.items()}
     rows = {}
     for name, (model, theta) in (MODELS | garch).items():
         samples = (pmlei.Sample(model.simulate(N, rng=rng)) for _ in range(replicates))
-        rows[name] = pd.DataFrame([choice_on(each, theta) for each in samples]).mean()
+        rows[name] = pd.DataFrame([choice_on(each, theta, quantiles) for each in samples]).mean()
     table = pd.DataFrame(rows).T
     table.loc["the paper's 17"] = table.loc[list(MODELS)].mean()
     return table
@@ -104,6 +106,7 @@ def speed(replicates, rng):
 
 def main(table="choice", replicates=200):
     tables = {"choice": choices, "sizes": sizes, "extremogram": extremograms, "speed": speed}
+    tables["high-choice"] = partial(choices, quantiles=np.arange(190, 200) / 200)
     with notes_only():
         print(tables[table](int(replicates), np.random.default_rng(2026)).round(3).to_string())
 

@@ -11,6 +11,9 @@ from pmlei.base import Floats, Sample, tidy_axes
 
 _COLOURS = ("C1", "C4")
 _LEAST_MARGIN = 25
+_MOST_GROUPS_PARTED = 30
+# Past this multiple of the threshold, the largest value would flatten all the others.
+_HEAVY_TAIL = 15
 
 
 class MarkedSeries:
@@ -49,6 +52,13 @@ class MarkedSeries:
             ax.plot(times[own], values[own], ".", color=colour, markersize=7 if sparse else 3.5)
         if self.threshold is not None:
             ax.axhline(self.threshold, color="0.15", linewidth=0.7, linestyle="--")
+            size = abs(self.threshold)
+            if 0 < _HEAVY_TAIL * size < abs(values[np.isfinite(values)]).max(initial=0):
+                ax.set_yscale("symlog", linthresh=size)
+                ax.yaxis.set_major_formatter("{x:,g}")
+        if breaks.size <= _MOST_GROUPS_PARTED:
+            for time in times[breaks]:
+                ax.axvline(time, color="C0", linewidth=0.6, alpha=0.6)
         if self.dated:
             locator = AutoDateLocator(minticks=3, maxticks=8)
             ax.xaxis.set(major_locator=locator, major_formatter=ConciseDateFormatter(locator))

@@ -10,7 +10,7 @@ from pmlei._plots.clusters import MarkedSeries
 from pmlei.base import Sample, plain_text
 
 _WIDTH, _PANELS_HEIGHT, _LINE_HEIGHT = 12.0, 10.0, 0.17
-_LETTERS_ACROSS = 165
+_LETTERS_ACROSS = 175
 _LAYOUT = [
     ["series"] * 4 + ["clusters"] * 2,
     ["block_path"] * 3 + ["threshold_path"] * 3,
@@ -44,7 +44,11 @@ def draw_diagnosis(
         if (part := getattr(diagnosis, name)) is not None:
             part.plot(axes[name], level=level)
             _set_title(axes[name], draw(axes[name], diagnosis, level))
-            axes[name].legend(frameon=False, fontsize="small")
+            axes[name].legend(fontsize="small", edgecolor="0.85")
+    # The paths share a scale, which leaves room for the legends and no more.
+    paths = axes["block_path"], axes["threshold_path"]
+    for ax in paths:
+        ax.set_ylim(0, min(1.03, 1.5 * max(high, *(each.dataLim.y1 for each in paths))))
     for name in axes.keys() & diagnosis.reasons.keys():
         text = textwrap.fill(f"No {name.replace('_', ' ')}: {diagnosis.reasons[name]}.", 45)
         axes[name].text(0.5, 0.5, plain_text(text), ha="center", va="center", color="0.35")
@@ -61,7 +65,7 @@ def _draw_series(whole: Axes, close: Axes, series: Sample, clusters: Any) -> Non
         return
     _set_title(
         whole,
-        f"{clusters.n_clusters:,} clusters in alternating colours: {clusters.labels.size:,} "
+        f"Clusters, in alternating colours: {clusters.n_clusters:,} of {clusters.labels.size:,} "
         f"exceedances of {_threshold(clusters)}, run length {clusters.run_length:,}",
     )
     marked.draw(close, marked.around_the_largest())

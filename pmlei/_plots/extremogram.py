@@ -29,7 +29,7 @@ def draw_extremogram(
     ax.fill_between(edges, *band, color="0.8", linewidth=0, zorder=0, label=label)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
     # The room at the top is for the legend.
-    top = 1.3 * np.fmax.reduce(np.append(columns["high"], band[1]), initial=0.01)
+    top = 1.4 * np.fmax.reduce(np.append(columns["high"], band[1]), initial=0.01)
     ax.set(xlim=edges[[0, -1]], ylim=(0, min(top, 1.03)))
     ax.set(xlabel="lag, in time steps", ylabel="P(exceedance at the lag | exceedance)")
     if name is not None:

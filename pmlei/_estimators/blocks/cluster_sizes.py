@@ -98,8 +98,7 @@ def cluster_sizes(
     probabilities = _invert(-np.diff(at_least))
     notes = (
         *series.notes,
-        *(note for note in blocking.notes if note.warning is not TiesWarning),
-        *_remark_on_ties(1 - 2 * at_least[0]),
+        *_remarks(blocking, tied=1 - 2 * at_least[0]),
         *default,
     )
     warn_of(notes)
@@ -179,11 +178,14 @@ def _standard_errors(law: Floats, influence: Floats, blocks: Blocks) -> Floats:
     return np.asarray(np.sqrt(variance))
 
 
-def _remark_on_ties(tied: float) -> list[Note]:
-    if tied < _TIES_TO_NOTE:
-        return []
-    text = (
-        f"The maxima tie in {tied:.0%} of the pairs of blocks. Tied values do not exceed each "
-        "other, which distorts the probabilities and lowers their sum."
-    )
-    return [Note(text, TiesWarning if tied > _TIES_TO_WARN else None)]
+def _remarks(blocking: Blocking, tied: float) -> list[Note]:
+    """The notes on the blocks, but with what ties do to π in place of what they do to θ."""
+    notes = [note for note in blocking.notes if note.warning is not TiesWarning]
+    grave = tied > _TIES_TO_WARN or len(notes) < len(blocking.notes)
+    if grave or tied > _TIES_TO_NOTE:
+        text = (
+            f"The maxima tie in {tied:.0%} of the pairs of blocks. Tied values do not exceed each "
+            "other, which distorts the probabilities and lowers their sum."
+        )
+        notes.append(Note(text, TiesWarning if grave else None))
+    return notes
