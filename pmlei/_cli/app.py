@@ -55,15 +55,16 @@ class _Command(TyperCommand):
         return flag.opts[0] + ("" if value is None or isinstance(value, bool) else f" {value}")
 
     def format_options(self, ctx: Any, formatter: Any) -> None:
-        sections: dict[str, list[tuple[str, str]]] = {}
+        sections: dict[str, list[tuple[str, str]]] = {"Arguments": []}
         for parameter in self.get_params(ctx):
             if record := parameter.get_help_record(ctx):
                 plain = "Options" if parameter.param_type_name == "option" else "Arguments"
                 heading = getattr(parameter, "rich_help_panel", None) or plain
                 sections.setdefault(heading, []).append(record)
         for heading, records in sections.items():
-            with formatter.section(heading):
-                formatter.write_dl(records)
+            if records:
+                with formatter.section(heading):
+                    formatter.write_dl(records)
 
 
 class _App(typer.Typer):
