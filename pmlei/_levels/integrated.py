@@ -1,8 +1,9 @@
 """The integrated likelihood of a return level, which gives the default interval.
 
 Maximising over the other parameters, as a profile does, inherits the downward bias of ξ̂.
-Integrating over them, against dξ dσ/σ, does not. Given τ = ξ/σ, 1/σ then has a gamma law, which
-leaves one dimension to sum over.
+Integrating over them does not. The measure is flat in log σ, and in log(1 + ξ), whose estimate has
+a constant variance. Below -1/2, where that fails, it is flat in ξ. With its density taken at the
+likeliest ξ for each τ = ξ/σ, 1/σ has a gamma law given τ, which leaves one dimension to sum over.
 """
 
 import numpy as np
@@ -37,8 +38,8 @@ class Integrated:
     def _log_weights(self, nodes: Floats, ratios: Floats, sums: Floats) -> Floats:
         jacobian = np.sinh(nodes) + np.log(np.cosh(nodes))
         heights = jacobian - self.gamma_shape * np.log(sums) - ratios * sums / self.effect
-        # τA/N is the likeliest ξ for each τ, and shapes below -1 are left out.
-        return np.where(ratios * sums > -self.count, heights, -np.inf)
+        shapes = ratios * sums / self.count
+        return np.where(shapes > -1, heights - np.log1p(np.maximum(shapes, -0.5)), -np.inf)
 
     def normal_score(self, excess: float, log_r: float, variance: float) -> float:
         """Φ⁻¹ of the weight on levels that are at most `excess` above the threshold.
