@@ -1,5 +1,6 @@
 """Return levels for every series of a table or a grid."""
 
+import inspect
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -12,7 +13,7 @@ from numpy.typing import ArrayLike
 from pmlei._batch.many.table import fit_table
 from pmlei._levels.fit import fit_levels
 from pmlei._levels.settings import PERIODS, Settings, check_tuning
-from pmlei.base import InputError, Missing, Note, Progress, Sample, Tail
+from pmlei.base import ArgumentError, InputError, Missing, Note, Progress, Sample, Tail
 from pmlei.base._preparation import GAP
 
 _BY_PERIOD = ("return_level", "se", "low", "high", "ignoring_clusters")
@@ -70,6 +71,8 @@ def return_levels_many(
     """
     # Thresholds of several series are checked against the table. A number stands in for them here.
     single = threshold if threshold is None or isinstance(threshold, str | Real) else 0.0
+    for name in options.keys() - inspect.signature(Settings.checked).parameters.keys():
+        raise ArgumentError.of(name, "does not apply to return levels")
     settings = Settings.checked(periods, threshold=single, **options)
     stacked = {name: [f"{name} {i}" for i in range(len(settings.periods))] for name in _BY_PERIOD}
     if "period" in getattr(table, "coords", ()) or "period" in getattr(table, "dims", ()):
@@ -88,8 +91,12 @@ def return_levels_many(
         months=months,
         transform=transform,
     )
-    stack = _stack_grid if hasattr(wide, "data_vars") else _stack_table
-    results = stack(wide, stacked, list(settings.periods))
+    if hasattr(wide, "data_vars"):
+        # A transform changes the units, and the levels are then in the new ones.
+        units = None if transform else table.attrs.get("units")
+        results = _stack_grid(wide, stacked, list(settings.periods), units)
+    else:
+        results = _stack_table(wide, stacked, list(settings.periods))
     kind = {"method": settings.method, "level": settings.level, "interval": settings.intervals[0]}
     results.attrs = wide.attrs | kind
     return results
@@ -111,22 +118,22 @@ def _stack_table(wide: Any, stacked: dict[str, list[str]], periods: list[float])
     import pandas as pd
 
     rest = wide[[*_BY_SERIES, "reason", "notes"]].iloc[np.arange(len(wide)).repeat(len(periods))]
-    if not any(rest.index.names):
-        rest = rest.rename_axis("series") if rest.index.nlevels == 1 else rest
+    if rest.index.names == [None]:
+        rest = rest.rename_axis("series")
     by_period = {name: wide[columns].to_numpy().ravel() for name, columns in stacked.items()}
     index = pd.Index(periods * len(wide), name="period")
     return rest.assign(**by_period).set_index(index, append=True)[[*by_period, *rest]]
 
 
-def _stack_grid(wide: Any, stacked: dict[str, list[str]], periods: list[float]) -> Any:
+def _stack_grid(wide: Any, stacked: dict[str, list[str]], periods: list[float], units: Any) -> Any:
     results = wide[[*_BY_SERIES, "reason", "notes"]]
     by_period = {
         name: wide[columns].to_dataarray("period").drop_vars("period").transpose(..., "period")
         for name, columns in stacked.items()
     }
     results = results.assign(by_period)[[*by_period, *results.data_vars]]
-    for name in by_period:
-        results[name].attrs = {}
+    for name in (*by_period, "threshold", "scale"):
+        results[name].attrs = {} if units is None else {"units": units}
     return results.assign_coords(
         period=("period", periods, {"long_name": "return period in years"})
     )

@@ -18,7 +18,9 @@ from pmlei.base import ArgumentError, InputError, Note, PmleiWarning, format_not
 _task = partial(option, group="What to estimate")
 _fit = partial(option, group="The fit")
 _output = partial(option, group=OUTPUT)
-_PRINTED = dict.fromkeys(("return_level", "low", "high", "threshold"), "{:.5g}") | {
+_PRINTED = {
+    "period": "{:g}",
+    **dict.fromkeys(("return_level", "low", "high", "threshold"), "{:.5g}"),
     "n_clusters": "{:,}",
     "shape": "{:.3f}",
     "theta": "{:.3f}",
@@ -164,7 +166,10 @@ def _every_column(source: Source, dim: str | None, options: dict[str, Any], file
         rows = frame.reset_index().to_dict("records")
         say_json(about | {"tail": source.tail, "levels": rows, "notes": notes_of(results)})
         return
-    shown = frame[[*_PRINTED, "reason"]].rename(index="{:g}".format, level="period")
+    shown = frame.reset_index("period")
+    # One row is enough for a series that failed.
+    shown = shown[(shown["reason"] == "") | ~shown.index.duplicated()][[*_PRINTED, "reason"]]
+    shown = shown.assign(period=shown["period"].mask(shown["reason"] != ""))
     shown.attrs = results.attrs
     title = f"Return levels of each series, {source.tail} tail, {100 * about['level']:g}% intervals"
     say_table(title, shown, _PRINTED)
