@@ -1,144 +1,132 @@
 """The tables of docs/estimate.md: python benchmarks/self_tuning.py PART
 
-PART is paper, held_out, other_sizes, or stable for the table of docs/methods.md.
+PART is paper, garch, held_out, other_sizes, zeros, horizon or speed, or stable for the table of
+docs/methods.md.
 """
 
 import math
 import sys
+import time
+import timeit
+import warnings
 
-import numba
 import numpy as np
 import pandas as pd
-from scipy import optimize, stats
+from self_tuning_models import GARCH, further_models, garch_models, held_out_models, paper_models
 
+import pmlei
 from pmlei import estimate, models, studies
 
-# θ from 4 million paths of the tail chain, with standard errors of at most 0.0004.
-TAIL_CHAIN_THETA = {
-    models.SquaredARCH: {0.99: 0.4134, 0.9: 0.4587, 0.5: 0.7221, 0.1: 0.9975},
-    models.ARCH: {0.99: 0.5654, 0.7: 0.7189, 0.5: 0.8317, 0.1: 0.9988},
-    models.ClaytonMarkov: {1.9: 0.2025, 1.06: 0.4009, 0.68: 0.5927, 0.41: 0.8002, 0.23: 0.9495},
-}
-REPLICATES = {1000: 1000, 2048: 1000, 8192: 1000, 65_536: 400}
-ARMAX = {f"ARMAX {alpha}": models.ARMAX(alpha) for alpha in (0.75, 0.5, 0.25, 0)}
-PAPER = ARMAX | {
-    f"{family.__name__} {parameter}": (family(parameter), theta)
-    for family, thetas in TAIL_CHAIN_THETA.items()
-    for parameter, theta in thetas.items()
-}
+
+def baseline(x, groups):
+    """Northrop's estimator at b = √n, or at the length of a season if that is shorter."""
+    longest = x.size if groups is None else np.bincount(groups).max()
+    return estimate(x, min(round(math.sqrt(x.size)), longest), groups=groups).theta
 
 
-@numba.njit
-def garch_path(noise, alpha, beta):
-    variance = 1.0
-    for t in range(noise.size):
-        noise[t] *= math.sqrt(variance)
-        variance = 1 + alpha * noise[t] ** 2 + beta * variance
-    return noise
-
-
-def garch(alpha, beta, paths=200_000):
-    """The simulator and its θ = E (1 - max W)₊, from the tail chain."""
-
-    def moment(kappa):
-        return stats.norm.expect(lambda z: (alpha * z * z + beta) ** kappa, lb=-30, ub=30) - 1
-
-    kappa, rng = optimize.brentq(moment, 0.5, 20), np.random.default_rng(1)
-    first = rng.gamma(kappa + 0.5, 2, paths)
-    square, variance, largest = first, 1 / first, np.zeros(paths)
-    for _ in range(600):
-        noise = rng.standard_normal(paths)
-        variance *= alpha * square + beta
-        square = noise**2
-        largest = np.maximum(largest, variance * square * (noise > 0))
-
-    def simulate(n, rng):
-        return garch_path(rng.standard_normal(n + 2000), alpha, beta)[2000:]
-
-    return simulate, np.maximum(1 - largest**kappa, 0).mean()
-
-
-def rounded(model, step, scale=np.asarray):
-    return lambda n, rng: np.round(scale(model.simulate(n, rng=rng)) / step)
-
-
-def further_models():
-    """With the paper's, the models on which the constants were chosen."""
-    return {
-        "AR1 0.5, Cauchy": models.AR1(0.5),
-        "AR1 -0.7, Cauchy": models.AR1(-0.7),
-        "AR1 0.9, Cauchy": models.AR1(0.9),
-        "AR1 0.7, Student 3": models.AR1(0.7, 3),
-        "ARMAX 0.9": models.ARMAX(0.9),
-        "moving maxima 1,1,1": models.MovingMaxima([1, 1, 1]),
-        "moving maxima 2,1 at lag 7": models.MovingMaxima([2, 0, 0, 0, 0, 0, 0, 1]),
-        "GARCH 0.3, 0.5": garch(0.3, 0.5),
-        "GARCH 0.15, 0.8": garch(0.15, 0.8),
-        "log ARMAX 0.5, to 0.1": (rounded(models.ARMAX(0.5), 0.1, np.log), 0.5),
-        "ARCH 0.7, to 0.001": (rounded(models.ARCH(0.7), 0.001), 0.7189),
-    }
-
-
-def held_out_models():
-    """Never used to choose anything. Any that is must move to `further_models`."""
-    return {
-        "AR1 0.3, Cauchy": models.AR1(0.3),
-        "AR1 -0.5, Student 2": models.AR1(-0.5, 2),
-        "AR1 0.8, Student 2": models.AR1(0.8, 2),
-        "AR1 0.88, Cauchy": models.AR1(0.88),
-        "ARMAX 0.92": models.ARMAX(0.92),
-        "moving maxima 3,2,1": models.MovingMaxima([3, 2, 1]),
-        "moving maxima 1,1,1 at lags 3, 6": models.MovingMaxima([1, 0, 0, 1, 0, 0, 1]),
-        "GARCH 0.2, 0.7": garch(0.2, 0.7),
-        "GARCH 0.4, 0.4": garch(0.4, 0.4),
-        "log ARMAX 0.25, to 0.2": (rounded(models.ARMAX(0.25), 0.2, np.log), 0.75),
-        "ARCH 0.99, to 0.002": (rounded(models.ARCH(0.99), 0.002), 0.5654),
-    }
-
-
-def compare(chosen, n, replicates, seed):
-    """A row for each model: `estimate` beside Northrop's estimator at b = √n."""
-    baseline = studies.Estimator(
-        "pml", block_size=round(math.sqrt(n)), variant="northrop", bias="leave-out", interval=False
-    )
-    estimators = {"estimate": estimate, "baseline": baseline}
-    frame = (
-        studies.Study(chosen, estimators, n=n, replicates=replicates, seed=seed).run().to_frame()
-    )
-    ours, theirs = (frame[frame.estimator == name].set_index("model") for name in estimators)
-    table = pd.DataFrame(
-        {
-            "θ": ours.theta,
-            "MSE × 10³": 1000 * ours.mse,
-            "baseline": 1000 * theirs.mse,
-            "coverage": ours.coverage,
-            "width": ours.width,
-            "warned": ours.warned / replicates,
+def compare(cases, n, replicates, seed, rivals=(baseline,)):
+    """A row for each model: the record of `estimate`, and the MSE of each rival."""
+    rows = {}
+    for number, (name, case) in enumerate(cases.items()):
+        rng, fits, others = np.random.default_rng([seed, n, number]), [], []
+        groups = None if case.season is None else np.arange(n) // case.season
+        for _ in range(replicates):
+            x = case.simulate(n, rng)
+            fit = estimate(x, groups=groups)
+            warned = any(note.warning is pmlei.NoPlateauWarning for note in fit.notes)
+            fits.append((fit.theta, fit.se, *fit.confidence_interval(), warned))
+            others.append([rival(x, groups) for rival in rivals])
+        theta, se, low, high, warned = np.array(fits).T
+        squares = 1000 * (np.column_stack((theta, others)) - case.theta) ** 2
+        labels = ["MSE × 10³", *(rival.__name__ for rival in rivals)]
+        rows[name] = {
+            "θ": case.theta,
+            **dict(zip(labels, squares.mean(axis=0), strict=True)),
+            "error of MSE": squares[:, 0].std() / math.sqrt(replicates),
+            "se / RMSE": se.mean() / math.sqrt(squares[:, 0].mean() / 1000),
+            "coverage": np.mean((low <= case.theta) & (case.theta <= high)),
+            "width": np.mean(high - low),
+            "no plateau": warned.mean(),
         }
-    )
+    table = pd.DataFrame(rows).T
     table.loc["mean"] = table.mean()
-    print(f"n = {n:,}, {replicates:,} replicates\n{table.round(3).to_string()}\n", flush=True)
+    table.loc["mean", "error of MSE"] = math.hypot(*table["error of MSE"].iloc[:-1]) / len(rows)
+    show(f"n = {n:,}, {replicates:,} replicates", table)
 
 
-def paper():
-    compare(PAPER, 8192, 4000, seed=71)
+def show(title, table):
+    print(f"{title}\n{table.round(3).to_string()}\n", flush=True)
 
 
-def held_out():
-    chosen = held_out_models()
-    for n, replicates in REPLICATES.items():
-        compare(chosen, n, replicates, seed=74)
+def paper(**options):
+    compare(paper_models(), 8192, 4000, seed=71, **options)
 
 
-def other_sizes():
+def garch(**options):
+    compare(garch_models(), 8192, 2000, seed=72, **options)
+
+
+def held_out(**options):
+    cases = held_out_models()
+    for n, replicates in {8192: 1000, 1000: 1000, 65_536: 300}.items():
+        compare(cases, n, replicates, seed=1717, **options)
+
+
+def other_sizes(**options):
     further = further_models()
-    for n, replicates in REPLICATES.items():
-        compare(further, n, replicates // 2, seed=75)
-        if n != 8192:
-            compare(PAPER, n, replicates // 2, seed=75)
+    compare(further, 8192, 300, seed=75, **options)
+    for cases in (paper_models(), garch_models(), further):
+        compare(cases, 1000, 300, seed=75, **options)
+        compare(cases, 65_536, 100, seed=75, **options)
+
+
+def zeros():
+    """How far the estimate moves when the lowest values become 0."""
+    rows, cases = {}, paper_models()
+    for n, share in [(8192, 0.95), (8192, 0.98), (1000, 0.95)]:
+        rng, moves = np.random.default_rng(76), np.empty((len(cases), 200))
+        for row, case in zip(moves, cases.values(), strict=True):
+            for replicate in range(row.size):
+                x = case.simulate(n, rng)
+                dry = np.maximum(x - np.quantile(x, share), 0)
+                row[replicate] = estimate(dry).theta - estimate(x).theta
+        rows[f"n = {n:,}, {share:.0%} zeros"] = {
+            "mean move, worst model": np.abs(moves.mean(axis=1)).max(),
+            "root mean square move": np.sqrt(np.mean(moves**2)),
+            "largest move": np.abs(moves).max(),
+        }
+    show("The paper's models, 200 replicates", pd.DataFrame(rows).T)
+
+
+def horizon():
+    rows, rng = {}, np.random.default_rng(77)
+    for model in GARCH:
+        # θ at the horizon is the estimator's limit, which 2²⁶ values give to about 0.3%.
+        long = (estimate(model.simulate(2**23, rng=rng), 256).theta for _ in range(8))
+        theta = 8 / sum(1 / each for each in long)
+        series = (model.simulate(8192, rng=rng) for _ in range(3000))
+        fits = ((estimate(x, horizon=256), estimate(x, 256)) for x in series)
+        low, high = np.array([[fit.confidence_interval() for fit in pair] for pair in fits]).T
+        covered = np.mean((low <= theta) & (theta <= high), axis=1)
+        rows[repr(model)] = (theta, covered[0], np.mean(high[0] - low[0]), covered[1])
+    columns = ["θ at 256", "coverage", "width", "coverage with block_size"]
+    show("n = 8,192, 3,000 replicates", pd.DataFrame(rows, index=columns).T)
+
+
+def speed():
+    def seconds(work, number):
+        work()
+        return min(timeit.repeat(work, timer=time.process_time, number=number, repeat=9)) / number
+
+    short, long = (models.ARMAX(0.5).simulate(n, rng=1) for n in (8192, 10**7))
+    own, other = seconds(lambda: estimate(short), 100), seconds(lambda: pmlei.pml(short, 90), 100)
+    print(f"n = 8,192: {1000 * own:.2f} ms, {own / other:.1f} times one fit of pml")
+    own, other = seconds(lambda: estimate(long), 2), seconds(long.max, 2)
+    print(f"n = 10,000,000: {1000 * own:.0f} ms, {own / other:.1f} times x.max()")
 
 
 def stable():
+    armax = {f"ARMAX {alpha}": models.ARMAX(alpha) for alpha in (0.75, 0.5, 0.25, 0)}
     estimators = {
         f"{variant} {variance}": studies.Estimator(
             "pml", variant=variant, bias=bias, variance=variance
@@ -147,7 +135,7 @@ def stable():
         for variance in ("paper", "stable")
     }
     study = studies.Study(
-        ARMAX, estimators, tuning=[32, 64, 128, 256, 512], n=8192, replicates=4000, seed=73
+        armax, estimators, tuning=[32, 64, 128, 256, 512], n=8192, replicates=4000, seed=73
     )
     frame = study.run().to_frame()
     for statistic in ("coverage", "variance_mse"):
@@ -156,7 +144,9 @@ def stable():
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (paper, held_out, other_sizes, stable)}
+    every = (paper, garch, held_out, other_sizes, zeros, horizon, speed, stable)
+    parts = {part.__name__: part for part in every}
     if len(sys.argv) != 2 or sys.argv[1] not in parts:
         sys.exit(__doc__)
+    warnings.simplefilter("ignore", pmlei.PmleiWarning)
     parts[sys.argv[1]]()

@@ -1,19 +1,25 @@
 """The result of the estimator that tunes itself."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
+from pmlei.base import Floats, Ints
 from pmlei.results._estimate import Estimate
-from pmlei.results._uncertainty import Wald
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-class PathPoint(NamedTuple):
-    block_size: int
-    theta: float
-    relative_error: float
+class FittedPaths(NamedTuple):
+    """The points behind an extrapolated estimate, threshold by threshold."""
+
+    block_size: Ints
+    exceedances: Ints
+    log_theta: Floats
+    error: Floats
+    """The standard error of `log_theta`."""
+    fitted: Floats
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -24,48 +30,62 @@ class AutoEstimate(Estimate):
     ----------
     block_sizes : tuple of int
         The block sizes behind the estimate.
-    block_size : int
-        The block size behind the standard error and the interval.
+    block_size : int or None
+        The one size that gives the estimate, if `block_size` or `horizon` was given. Otherwise
+        None, because no single size does.
+    horizon : int or None
+        The horizon in time steps, if one was given. `theta` is then θ at that horizon.
     """
 
     block_sizes: tuple[int, ...]
-    block_size: int
-    _slope: float = 0.0
-    _path: tuple[PathPoint, ...]
+    block_size: int | None
+    horizon: int | None = None
     _name: str | None
+    _fitted: FittedPaths | None = field(default=None, compare=False)
+    _path: Callable[[int], list["AutoEstimate"]] | None = field(default=None, compare=False)
+    """Gives the fits around a block size. Only a plot calls it."""
 
     def plot(self, ax: "Axes | None" = None, *, level: float = 0.95) -> "Axes":
-        """Draw the estimate against the block size, with the fitted curve and the choice."""
-        from pmlei._plots.path import draw_curve, draw_path, mark_choice
+        """Draw the estimates against the block size, and the reported value with its interval.
+
+        An extrapolated estimate has a path and a fitted curve for each threshold.
+        """
+        from pmlei._plots.auto import draw_extrapolation
+        from pmlei._plots.path import draw_path, mark_choice
 
         interval = self._limits(level)
-        bands = [Wald(p.theta, p.theta * p.relative_error).limits(level, "log") for p in self._path]
+        if self._fitted is not None:
+            return draw_extrapolation(
+                ax, *self._fitted, theta=self.theta, interval=interval, level=level, name=self._name
+            )
+        fits = self._path(self.block_sizes[0]) if self._path else [self]
+        bands = [fit._limits(level) for fit in fits]
         ax = draw_path(
             ax,
-            parameter="block_size",
-            values=[point.block_size for point in self._path],
-            theta=[point.theta for point in self._path],
+            parameter="block_size" if self.horizon is None else "horizon",
+            values=[fit.block_sizes[0] for fit in fits],
+            theta=[fit.theta for fit in fits],
             band=([low for low, _ in bands], [high for _, high in bands]),
             level=level,
             name=self._name,
             log_scale=True,
         )
-        if len(self.block_sizes) > 1:
-            draw_curve(ax, self.block_sizes, self.unclipped_theta, self._slope)
-        mark_choice(ax, self.block_size, self.theta, interval)
+        mark_choice(ax, self.block_sizes[0], self.theta, interval)
         return ax
 
     def _title(self) -> str:
-        return "Northrop's sliding blocks estimator" + ", extrapolated" * (
-            len(self.block_sizes) > 1
-        )
+        if self._fitted is not None:
+            return "sliding blocks, extrapolated to long blocks and high thresholds"
+        return "Northrop's sliding blocks estimator" + ", at a horizon" * (self.horizon is not None)
 
     def _settings(self) -> dict[str, str]:
-        if self.block_sizes == (self.block_size,):
+        if self.horizon is not None:
+            return {"horizon": f"{self.horizon:,} time steps"}
+        if self._fitted is None:
             return {"block size": f"{self.block_size:,}"}
-        centre = next(p.theta for p in self._path if p.block_size == self.block_size)
-        sizes, own = self.block_sizes, self.block_size
+        sizes, counts = self.block_sizes, self._fitted.exceedances
+        shares = dict.fromkeys(f"{100 * count / self.n:.2g}%" for count in (counts[0], counts[-1]))
         return {
-            "block sizes": f"{sizes[0]:,} to {sizes[-1]:,}, chosen from the data",
-            "interval from": f"block size {own:,}, around its own estimate {min(centre, 1):.4f}",
+            "block sizes": f"{sizes[0]:,} to {sizes[-1]:,}, fitted together",
+            "thresholds": f"the top {' to '.join(shares)} of the values",
         }

@@ -1,56 +1,61 @@
-"""The recommended estimator: Northrop's, extrapolated over block sizes that the data choose."""
+"""The recommended estimator: blocks estimates, extrapolated to long blocks and high thresholds."""
 
 import math
-from itertools import takewhile
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pmlei._estimators import options
-from pmlei._estimators.auto.plateau import Curve, fit_plateau
-from pmlei._estimators.blocks.blocking import (
-    FEW_BLOCKS,
-    Blocking,
-    feasible_block_size,
-    largest_block_size,
-)
-from pmlei._estimators.blocks.pml import pml
-from pmlei._estimators.blocks.pseudo import raw_theta
-from pmlei._estimators.blocks.stable import disjoint_factor, pilot_size, relative_variance
+from pmlei._estimators.auto.extrapolation import Extrapolation, extrapolate, final_fall
+from pmlei._estimators.auto.paths import Paths, find_paths
+from pmlei._estimators.auto.single_size import at_block_size, at_horizon
+from pmlei._estimators.blocks.blocking import FEW_BLOCKS, largest_block_size
 from pmlei._estimators.method import Tuning, declare
 from pmlei.base import (
+    ArgumentError,
+    FewExceedancesWarning,
     InputError,
     Missing,
     NoPlateauWarning,
     Note,
     Sample,
+    SuspectDataWarning,
     Tail,
+    TiesWarning,
     as_sample,
-    notes_only,
+    spell,
 )
-from pmlei.results._auto import AutoEstimate, PathPoint
-from pmlei.results._pml import PMLEstimate
-from pmlei.results._uncertainty import Containing, Wald
+from pmlei.base._durations import Length
+from pmlei.results._auto import AutoEstimate, FittedPaths
+from pmlei.results._uncertainty import Wald
 
-# The bias that the interval allows for at its block size, in standard errors.
-_BIAS_ALLOWANCE = 0.75
+_HORIZON = options.length(
+    "horizon", 2, "Estimate θ at this horizon, such as 250 values or 365D, and not its limit."
+)
+_FEW_CLUSTERS = 10
+_LEAST_FALL = 0.1
 
 
-@declare(Tuning("block_size", (options.BLOCK_SIZE,)), intervals=("normal", "log", "likelihood"))
+@declare(
+    Tuning("block_size", (options.BLOCK_SIZE,)),
+    _HORIZON,
+    intervals=("normal", "log", "likelihood"),
+)
 def estimate(
     x: ArrayLike | Sample,
-    block_size: int | None = None,
+    block_size: Length | None = None,
     *,
+    horizon: Length | None = None,
     tail: Tail = "upper",
     groups: ArrayLike | None = None,
     missing: Missing = "gap",
 ) -> AutoEstimate:
     """Estimate the extremal index, with nothing to tune.
 
-    Northrop's sliding blocks estimate θ̂(b) is computed for doubling block sizes b, and the
-    curve θ + a/b is fitted to it from the shortest blocks at which it fits. The interval rests on
-    longer blocks, is widened for the bias that may remain, and always holds the estimate.
+    Sliding blocks estimates are computed over doubling block sizes at up to six thresholds. One
+    regression carries them on to long blocks and high thresholds, and gives the estimate with its
+    error. No single block size gives the value.
 
     This method is pmlei's own. It is backed by simulation and not by the paper's theorems, and
     its tuning may improve between releases. `pml` stays fixed.
@@ -59,129 +64,109 @@ def estimate(
     ----------
     x, tail, groups, missing
         As for `pml`.
-    block_size : int, optional
+    block_size : int or duration, optional
         Use this size alone: `pml` with `variant="northrop"`, `bias="leave-out"` and
         `variance="stable"`.
+    horizon : int or duration, optional
+        Estimate θ_b, the extremal index of the maximum of this many values, and not its limit θ.
+        It is the number to quote where θ has no plateau. The estimate is that of `block_size`,
+        and the interval is wider, to allow for dependence that outlasts a block.
 
     Returns
     -------
     AutoEstimate
-        It says which sizes were chosen, and its `plot()` shows them. Its `se` is that behind the
-        interval, so it covers bias and exceeds the estimate's sampling error.
+        Its `se` is the estimate's own error, bias included, and its `plot()` shows the fit. Its
+        `confidence_interval` takes `method="log"` (the default) or `"normal"`, and with
+        `block_size` also `"likelihood"`.
 
     Warns
     -----
-    NoPlateauWarning, TiesWarning
+    NoPlateauWarning, FewExceedancesWarning, FewBlocksWarning, TiesWarning
 
     Examples
     --------
     >>> import pmlei
-    >>> fit = pmlei.estimate(pmlei.models.ARMAX(0.5).simulate(100_000, rng=1))
-    >>> round(fit.theta, 1)
-    0.5
+    >>> x = pmlei.models.ARMAX(0.5).simulate(100_000, rng=1)
+    >>> round(pmlei.estimate(x).theta, 1), round(pmlei.estimate(x, horizon=250).theta, 1)
+    (0.5, 0.5)
     """
     series = as_sample(x, tail=tail, groups=groups, missing=missing)
-    return _tuned(series) if block_size is None else _fixed(series, block_size)
+    if horizon is None:
+        return _extrapolated(series) if block_size is None else at_block_size(series, block_size)
+    if block_size is not None:
+        raise ArgumentError(
+            f"give either {spell('block_size')} or {spell('horizon')}, not both", argument="horizon"
+        )
+    return at_horizon(series, horizon)
 
 
-def fit_at(series: Sample, block_size: int) -> PMLEstimate:
-    """The recommended estimator at one block size."""
-    return pml(series, block_size, variant="northrop", bias="leave-out", variance="stable")
-
-
-class _Survey(NamedTuple):
-    """What a first look at the series settles."""
-
-    pilot: float
-    factor: float
-    path: tuple[PathPoint, ...]
-
-
-def _survey(series: Sample, largest: int) -> _Survey:
-    first_look = Blocking(series, feasible_block_size(series, pilot_size(series, 1), largest))
-    pilot = min(_northrop(first_look), 1.0)
-    blocking = Blocking(series, feasible_block_size(series, pilot_size(series, pilot), largest))
-    factor = disjoint_factor(series, blocking, pilot)
-    # Blocks shorter than this cut through too many clusters to say anything about the plateau.
-    wanted = max(5, math.sqrt(series.n) / 11) / math.sqrt(pilot)
-    size = feasible_block_size(series, min(wanted, largest // 2), largest)
-    doublings = round(math.log2(largest / size))
-    sizes = sorted(
-        {largest, *(feasible_block_size(series, size << d, largest) for d in range(doublings))}
-    )
-    return _Survey(pilot, factor, tuple(_point(Blocking(series, b), factor) for b in sizes))
-
-
-def _northrop(blocking: Blocking) -> float:
-    return raw_theta(blocking.sliding, northrop=True, leave_out=True)
-
-
-def _point(blocking: Blocking, factor: float) -> PathPoint:
-    relative_error = math.sqrt(relative_variance(blocking, "sliding", factor))
-    return PathPoint(blocking.block_size, _northrop(blocking), relative_error)
-
-
-def _tuned(series: Sample) -> AutoEstimate:
+def _extrapolated(series: Sample) -> AutoEstimate:
     largest = largest_block_size(series, FEW_BLOCKS)
     if largest < 4:
         raise InputError(
             f"too little data to choose a block size: that takes {FEW_BLOCKS} blocks of 4 values "
             f"within the groups and between gaps, and there are {series.n} values in all"
         )
-    survey = _survey(series, largest)
-    # In long enough blocks of saturated data every maximum ties, and the estimate is infinite.
-    path = tuple(takewhile(lambda point: math.isfinite(point.theta), survey.path))
-    if not path:
-        return _fixed(series, survey.path[0].block_size)
-    sizes, thetas, relative_errors = np.array(path).T
-    curve = fit_plateau(sizes, thetas, relative_errors, series.n)
-    chosen = tuple(point.block_size for point in path[curve.first :])
-    # These blocks outgrow the estimate's, so that the bias fades beside the standard error.
-    wanted = max(16 * chosen[0], 0.6 * series.n**0.6 / math.sqrt(survey.pilot))
-    blocking = Blocking(series, feasible_block_size(series, wanted, chosen[-1]))
-    long = _point(blocking, survey.factor)
-    centre = min(long.theta, 1.0)
-    se = centre * long.relative_error * math.hypot(1, _BIAS_ALLOWANCE)
+    if (paths := find_paths(series, largest)) is None:
+        return _without_threshold(series, largest)
+    fit = extrapolate(paths)
+    centre = min(fit.theta, 1.0)
     return AutoEstimate(
         method="estimate",
-        unclipped_theta=curve.plateau,
+        unclipped_theta=fit.theta,
         n=series.n,
-        block_sizes=chosen,
-        block_size=long.block_size,
-        _slope=curve.slope,
-        _path=tuple(sorted({*path, long})),
+        block_sizes=tuple(sorted(set(paths.block_size.tolist()))),
+        block_size=None,
+        _fitted=FittedPaths(
+            paths.block_size,
+            paths.exceedances,
+            paths.log_theta,
+            np.sqrt(paths.covariance.diagonal()),
+            fit.fitted,
+        ),
         _name=series.name,
-        _notes=(*series.notes, *blocking.notes, *_drift(curve, chosen, long)),
-        _uncertainty=Containing(Wald(centre, se, ("normal",)), curve.plateau),
+        _notes=(*series.notes, *_notes(paths, fit)),
+        _uncertainty=Wald(centre, centre * fit.relative_error, ("log", "normal")),
     )
 
 
-def _drift(curve: Curve, chosen: tuple[int, ...], long: PathPoint) -> list[Note]:
-    remaining = abs(curve.slope) / long.block_size / (long.theta * long.relative_error)
-    # The curve understates the bias, and more so once the path has bent away from it.
-    if remaining <= _BIAS_ALLOWANCE / (3 if curve.first else 2) and len(chosen) > 1:
-        return []
+def _without_threshold(series: Sample, largest: int) -> AutoEstimate:
     text = (
-        "The estimate has no plateau: it still drifts at the longest useful blocks, so the "
-        "interval may miss θ. Look at the plot, and quote the block size with any figure."
+        "Most values equal the largest, or the extremes lie only in stretches shorter than a "
+        "block, so the data say nothing about θ."
     )
-    return [Note(text, NoPlateauWarning)]
+    return replace(
+        at_block_size(series, largest),
+        unclipped_theta=math.inf,
+        _notes=(*series.notes, Note(text, TiesWarning)),
+        _uncertainty=Wald(math.inf, math.nan, ("log", "normal")),
+    )
 
 
-def _fixed(series: Sample, block_size: int) -> AutoEstimate:
-    with notes_only():
-        fit = fit_at(series, block_size)
-    largest = max(largest_block_size(series, FEW_BLOCKS), fit.block_size)
-    own = PathPoint(fit.block_size, fit.raw_theta, fit.se / fit.raw_theta)
-    others = (p for p in _survey(series, largest).path if p.block_size != fit.block_size)
-    return AutoEstimate(
-        method="estimate",
-        unclipped_theta=fit.unclipped_theta,
-        n=series.n,
-        block_sizes=(fit.block_size,),
-        block_size=fit.block_size,
-        _path=tuple(sorted((own, *others))),
-        _name=series.name,
-        _notes=fit._notes,
-        _uncertainty=fit._uncertainty,
-    )
+def _notes(paths: Paths, fit: Extrapolation) -> list[Note]:
+    notes = []
+    if paths.n_unused:
+        text = f"Values in stretches shorter than a block were left out: {paths.n_unused:,}."
+        notes.append(Note(text, SuspectDataWarning if 2 * paths.n_unused > paths.n else None))
+    fall, error = final_fall(paths)
+    if fall > max(_LEAST_FALL, 2 * error):
+        text = (
+            "The estimate has no plateau: it keeps falling as the blocks grow, so θ is an "
+            "extrapolation and its interval is wide. For a number that the data do measure, ask "
+            f"for θ at a horizon, such as a year, with {spell('horizon')}."
+        )
+        notes.append(Note(text, NoPlateauWarning))
+    if fit.theta * paths.counts[0] < _FEW_CLUSTERS:
+        text = (
+            f"The extremes form fewer than {_FEW_CLUSTERS} clusters, too few to trust the "
+            "standard error and interval."
+        )
+        notes.append(Note(text, FewExceedancesWarning))
+    if paths.counts[-1] > max(paths.wanted / 3, 2 * _FEW_CLUSTERS):
+        text = (
+            "Ties swamp the largest values, as with a saturated sensor or coarse rounding. The "
+            f"highest threshold has {100 * paths.counts[-1] / paths.n:.2g}% of the values above "
+            "it, and rarer extremes may cluster differently."
+        )
+        notes.append(Note(text, TiesWarning))
+    return notes
