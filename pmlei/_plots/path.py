@@ -38,13 +38,6 @@ def draw_path(
     return ax
 
 
-def draw_curve(ax: Axes, sizes: Sequence[int], plateau: float, slope: float) -> None:
-    """Show θ + a/b over the block sizes that it was fitted to, and the level that it tends to."""
-    b = np.geomspace(sizes[0], sizes[-1], 100)
-    ax.plot(b, plateau + slope / b, color="C3", linestyle="--", label="fitted θ + a/b")
-    ax.axhline(plateau, color="C3", linewidth=0.6)
-
-
 def mark_choice(ax: Axes, value: float, theta: float, interval: tuple[float, float]) -> None:
     """Show the reported estimate on its path."""
     ax.axvline(value, color="0.35", linestyle=":", linewidth=1)

@@ -41,26 +41,6 @@ class Wald:
         return self.centre / factor, self.centre * factor
 
 
-@dataclass(frozen=True)
-class Containing:
-    """Intervals around another centre, stretched where they would not hold the estimate."""
-
-    inner: Uncertainty
-    estimate: float
-
-    @property
-    def methods(self) -> tuple[str, ...]:
-        return self.inner.methods
-
-    @property
-    def se(self) -> float:
-        return self.inner.se
-
-    def limits(self, level: float, method: str) -> tuple[float, float]:
-        low, high = self.inner.limits(level, method)
-        return min(low, self.estimate), max(high, self.estimate)
-
-
 @lru_cache(maxsize=256)
 def critical_value(level: float, degrees_of_freedom: float = math.inf) -> float:
     """The two-sided quantile of the normal law, or of Student's."""
