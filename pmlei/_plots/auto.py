@@ -44,7 +44,7 @@ def draw_extrapolation(
     limit = sizes[-1] * max(2.0, (sizes[-1] / sizes[0]) ** 0.2)
     ax.axhline(theta, color="C3", linewidth=0.6)
     ax.vlines(limit, *interval, color="C3", linewidth=2, gid="interval")
-    label = f"θ = {theta:.3g}, {100 * level:g}% interval {interval[0]:.3g} to {interval[1]:.3g}"
+    label = f"reported: {theta:.3f}, with its interval"
     (legend[label],) = ax.plot(limit, theta, "o", color="C3", gid="estimate")
     ax.set_xscale("log", base=2)
     shown = sizes[:: 1 + sizes.size // 11]

@@ -151,8 +151,8 @@ def _notes(paths: Paths, fit: Extrapolation) -> list[Note]:
     fall, error = final_fall(paths)
     if fall > max(_LEAST_FALL, 2 * error):
         text = (
-            "The estimate has no plateau: it keeps falling as the blocks grow, so θ is an "
-            "extrapolation and its interval is wide. For a number that the data do measure, ask "
+            "There is no plateau: at a fixed threshold, the estimates still fall at the longest "
+            "useful blocks. So θ is an extrapolation. For a number that the data do measure, ask "
             f"for θ at a horizon, such as a year, with {spell('horizon')}."
         )
         notes.append(Note(text, NoPlateauWarning))
