@@ -54,7 +54,7 @@ def draw_extrapolation(
     ax.set(xlabel="block size", ylabel=THETA_LABEL, ylim=(0, (1.08 if is_high else 1.3) * top))
     if name is not None:
         ax.set_title(plain_text(name))
-    place = "lower left" if is_high else "upper right"
+    place: Any = "lower left" if is_high else "upper right"
     ax.legend(legend.values(), legend.keys(), loc=place, frameon=False, fontsize="small")
     tidy_axes(ax)
     return ax
