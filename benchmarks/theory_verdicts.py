@@ -1,70 +1,108 @@
-"""How often `theory.verify`, at its defaults, fails a right law and a wrong one.
+"""The verdicts of `theory.verify`, at its defaults, on right laws and on wrong ones.
 
-    python benchmarks/theory_verdicts.py [RUNS [MODEL ...]]
+    python benchmarks/theory_verdicts.py [--runs N] [--seed N] [MODEL ...]
 
-Each model is simulated for RUNS independent runs (2 if left out), and each run is held against the
-model's own law and against wrong ones. For a finer rate, 1,000 further runs are resampled from the
-pooled series; they share the pool's own error, which raises the false alarms a little. MODEL is the
-start of a name, such as AR1, and picks the models to run.
+Each run simulates a model once, and holds the series against its own law, against that law with θ
+10% higher and 10% lower, and against any other laws listed. The shifted laws keep the relative
+variances, which makes them the hardest to tell. MODEL is the start of a name, such as GARCH.
 """
 
-import sys
+import argparse
+from collections import Counter
+from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
 import theory
-from pmlei.models import AR1, ARCH, ARMAX, IID, ClaytonMarkov, MovingMaxima, SquaredARCH
-from theory._verify import default_block_size, fit_series, judge
+from pmlei import models as m
+from theory._estimators import PML
+from theory._simulation.series import Simulator
+from theory._simulation.verdict import judge
+from theory._simulation.verify import default_block_size, simulate, simulate_further
 
-K, REPLICATES, RESAMPLES = 256, 400, 1000
-# Each model, its law, and wrong laws. Those of moving maxima and Clayton have the right θ.
+K, REPLICATES = 256, 400
+# Each model, its tail, and laws with the right θ but other variances.
 CASES = [
-    (ARMAX(0.3), theory.armax(0.3), theory.armax(0.5), theory.armax(0.4)),
-    (ARMAX(0.5), theory.armax(0.5), theory.moving_maxima([1, 1]), theory.moving_maxima([2, 1, 1])),
-    (MovingMaxima([1, 1]), theory.moving_maxima([1, 1]), theory.armax(0.5)),
-    (MovingMaxima([2, 1]), theory.moving_maxima([2, 1]), theory.armax(1 / 3)),
-    (IID(), theory.iid(), theory.armax(0.1)),
-    (SquaredARCH(0.1), theory.squared_arch(0.1)),
-    (SquaredARCH(0.5), theory.squared_arch(0.5), theory.arch(0.5)),
-    (ARCH(0.1), theory.arch(0.1)),
-    (ARCH(0.5), theory.arch(0.5)),
-    (ARCH(0.99), theory.arch(0.99)),
-    (ClaytonMarkov(0.23), theory.clayton_markov(0.23)),
-    (ClaytonMarkov(1.06), theory.clayton_markov(1.06), theory.armax(0.6)),
-    (ClaytonMarkov(1.9), theory.clayton_markov(1.9)),
-    (AR1(0.7, 4), theory.ar1(0.7, 4)),
-    (AR1(-0.5), theory.ar1(-0.5), theory.ar1(0.5)),
-    (AR1(0.5, 10), theory.ar1(0.5, 10)),
-    (AR1(0.9, 3), theory.ar1(0.9, 3)),
-    (SquaredARCH(0.99), theory.squared_arch(0.99)),
-    (ARMAX(0.9), theory.armax(0.9)),
+    (m.GARCH(0.1, 0.85), "upper"),
+    (m.GARCH(0.5, 0.45), "upper"),
+    (m.GARCH(0.25, 0.7), "absolute"),
+    (m.GARCH(0.1, 0.85, df=6), "upper"),
+    (m.GARCH(0.05, 0.8, 0.2), "lower"),
+    (m.ARMA(ma=[-0.8, 0.5], tail_index=2), "upper"),
+    (m.ARMA([0.5, 0.3], tail_index=2), "upper"),
+    (m.MaxARMA([0.5], [2]), "upper"),
+    (m.LogisticMarkov(0.5), "upper"),
+    (m.HuslerReissMarkov(0.5), "upper"),
+    (m.StudentMarkov(0.5, 3), "upper"),
+    (m.IID(), "upper"),
+    (m.ARMAX(0.3), "upper"),
+    (m.ARMAX(0.5), "upper", m.MovingMaxima([1, 1]), m.MovingMaxima([2, 1, 1])),
+    (m.ARMAX(0.9), "upper"),
+    (m.MovingMaxima([1, 1]), "upper", m.ARMAX(0.5)),
+    (m.MovingMaxima([2, 1]), "upper", m.ARMAX(1 / 3)),
+    (m.SquaredARCH(0.1), "upper"),
+    (m.SquaredARCH(0.5), "upper"),
+    (m.SquaredARCH(0.99), "upper"),
+    (m.ARCH(0.1), "upper"),
+    (m.ARCH(0.5), "upper"),
+    (m.ARCH(0.99), "upper"),
+    (m.ClaytonMarkov(0.23), "upper"),
+    (m.ClaytonMarkov(1.06), "upper", m.ARMAX(0.6)),
+    (m.ClaytonMarkov(1.9), "upper"),
+    (m.AR1(-0.5), "upper"),
+    (m.AR1(0.7, 4), "upper"),
+    (m.AR1(0.5, 10), "upper"),
+    (m.AR1(0.9, 3), "upper"),
 ]
 
 
-def fails(variance, fits, b):
-    return not all(check.passed for check in judge(variance, fits, b, K))
+def shifted(variance, factor):
+    return replace(
+        variance,
+        theta=variance.theta * factor,
+        disjoint=variance.disjoint * factor**2,
+        sliding=variance.sliding * factor**2,
+    )
 
 
-def main(runs=2, *names):
-    runs = int(runs)
-    print(f"{'data':<34}{'law':<42}{'':<7}{'runs failed':>12}{'resampled':>11}")
-    for seed, (model, *laws) in enumerate(CASES):
-        if not repr(model).startswith(names or ""):
+def laws_against(model, tail, *others):
+    right = theory.asymptotic_variance(model, tail=tail)
+    laws = [("right", right), ("θ 10% off", shifted(right, 0.9))]
+    if right.theta * 1.1 <= 1:
+        laws.append(("θ 10% off", shifted(right, 1.1)))
+    return laws + [("wrong variance", theory.asymptotic_variance(other)) for other in others]
+
+
+def run(model, tail, b, rng):
+    """The first series, and a function that simulates the further ones once."""
+    simulator, quiet = Simulator.of(model, tail), lambda *_: None
+    simulated = simulate(simulator, PML, b, K, REPLICATES, rng, quiet)
+    return simulated, cache(partial(simulate_further, simulator, b, K, REPLICATES, rng, quiet))
+
+
+def main(names, runs, seed):
+    print("Passed / inconclusive / failed")
+    for number, (model, tail, *others) in enumerate(CASES):
+        if not repr(model).startswith(tuple(names) or ""):
             continue
-        rng = np.random.default_rng(seed)
-        variances = [theory.asymptotic_variance(law) for law in laws]
-        b = default_block_size(float(variances[0].theta))
-        pool = np.array(
-            [fit_series(model.simulate(K * b, rng=rng), b, K) for _ in range(runs * REPLICATES)]
+        laws = laws_against(model, tail, *others)
+        counts = {kind: Counter() for kind, _ in laws}
+        b = default_block_size(laws[0][1].theta)
+        for each in range(runs):
+            series = run(model, tail, b, np.random.default_rng([seed, number, each]))
+            for kind, variance in laws:
+                counts[kind][judge(variance, *series).verdict] += 1
+        cells = (
+            f"{kind} {count['passed']}/{count['inconclusive']}/{count['failed']}"
+            for kind, count in counts.items()
         )
-        picks = rng.integers(len(pool), size=(RESAMPLES, REPLICATES))
-        for position, variance in enumerate(variances):
-            failed = sum(fails(variance, fits, b) for fits in np.split(pool, runs))
-            rate = np.mean([fails(variance, pool[pick], b) for pick in picks])
-            kind = "wrong" if position else "right"
-            row = f"{model!r:<34}{variance.law:<42}{kind:<7}{f'{failed}/{runs}':>12}{rate:>11.1%}"
-            print(row, flush=True)
+        print(f"{model}, {tail}: {', '.join(cells)}", flush=True)
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    parser = argparse.ArgumentParser(usage=__doc__)
+    parser.add_argument("names", nargs="*")
+    parser.add_argument("--runs", type=int, default=2)
+    parser.add_argument("--seed", type=int, default=1)
+    main(**vars(parser.parse_args()))

@@ -14,9 +14,14 @@ from ._laws.law import Law as Law
 from ._laws.shapes import from_cluster_shape as from_cluster_shape
 from ._laws.shapes import iid as iid
 from ._laws.shapes import moving_maxima as moving_maxima
+from ._laws.simulated import from_simulator as from_simulator
 from ._numerical.covariance import LimitCovariance as LimitCovariance
+from ._results.finite_blocks import FiniteBlocks as FiniteBlocks
+from ._results.simulated import SimulatedVariance as SimulatedVariance
 from ._results.variance import AsymptoticVariance as AsymptoticVariance
 from ._results.verification import Verification as Verification
+from ._simulation.finite_blocks import finite_blocks as finite_blocks
+from ._simulation.verify import verify as verify
+from ._sizes import cluster_sizes as cluster_sizes
 from ._variance import asymptotic_variance as asymptotic_variance
 from ._variance import limit_covariance as limit_covariance
-from ._verify import verify as verify

@@ -20,8 +20,8 @@ from pmlei.base import ArgumentError, check_choice, check_number, spell
 from theory._arguments import exact
 
 NAMES = ("pml", "cfg", "madogram", "root")
-# Beyond these the weight is too steep for the numerical routes. CFG is the limit of large p.
-_SMALLEST_P, _LARGEST_P = 0.25, 1000
+# Those of `pmlei.root`. CFG is the limit of large p.
+_SMALLEST_P, _LARGEST_P = 0.1, 1000
 
 
 @dataclass(frozen=True)

@@ -30,7 +30,9 @@ from theory._numerical.bounded import Bounded
 from theory._numerical.covariance import LimitCovariance, by_covariance
 from theory._numerical.moments import Moments, to_mpf, working_precision
 from theory._numerical.quadrature import by_quadrature
+from theory._results.simulated import SimulatedVariance
 from theory._results.variance import AsymptoticVariance
+from theory._simulation.limit import simulated_limit
 from theory._symbolic.derive import NoClosedFormError
 from theory._symbolic.steps import QUANTITIES, Name, Step
 
@@ -69,7 +71,7 @@ def asymptotic_variance(
     estimator : {"pml", "cfg", "madogram", "root"}
     p : float
         The order of the root, for "root".
-    route : {"symbolic", "quadrature", "Monte Carlo", "covariance"}, optional
+    route : {"symbolic", "quadrature", "Monte Carlo", "simulation", "covariance"}, optional
         The default is the first of `law.routes`. "covariance" integrates r and h of Lemma 9.3 as in
         Lemma 9.5, in floats, and so checks the others.
     digits : int, optional
@@ -79,16 +81,19 @@ def asymptotic_variance(
     rng : int, Generator or None
         The seed for Monte Carlo. The default gives the same result each time.
     progress : function or bool, optional
-        Called as `progress(done, needed)` during simulation. True shows a bar.
+        Called as `progress(done, needed)` during simulation. True shows a bar, and is the default
+        for a law from a simulator.
 
     Returns
     -------
     AsymptoticVariance
+        For a law from a simulator, or a model of your own, it is a `SimulatedVariance`.
 
     Warns
     -----
     PrecisionWarning
         If the digits or the standard error were not reached. `error` holds all the same.
+        Also if simulated series have not settled.
 
     References
     ----------
@@ -117,6 +122,9 @@ def asymptotic_variance(
                 if route is not None or chosen._moments is None:
                     raise
                 result = _numerical(chosen, kind, "quadrature", chosen._moments(wanted), wanted)
+        elif chosen._design and digits is None:
+            with reporting("Series", True if progress is None else progress) as report:
+                result = _from_series(chosen, kind, generator, report)
         elif taken != "Monte Carlo" and chosen._moments:
             result = _numerical(chosen, kind, taken, chosen._moments(wanted), wanted)
         elif digits is not None:
@@ -146,7 +154,8 @@ def limit_covariance(law: Law | Model, *, tail: Tail = "upper", rng: Seed = 0) -
     with working_precision(FLOAT_DIGITS):
         if law._moments:
             return LimitCovariance(law._moments(FLOAT_DIGITS), FLOAT_DIGITS)
-        assert law._chain
+        if law._chain is None:
+            raise ArgumentError.of("law", "must have cluster moments or a tail chain for this")
         moments, _ = sampled_moments(law._chain, check_rng(rng), _STANDARD_ERROR)
         return LimitCovariance(moments, _SAMPLED_DIGITS)
 
@@ -232,6 +241,9 @@ def _from_paths(
             found[name] = Bounded(value, error + found[name].error)
     errors = {name: error for name, error in tally.standard_errors().items() if name in QUANTITIES}
     notes = [Note(f"From {tally.count:,} paths of the tail chain.")]
+    if tally.horizon:
+        searched = f"The first {tally.horizon:,} steps were searched."
+        notes.append(Note(f"{searched} If an echo can come later, raise horizon."))
     worst = max(errors[name] for name in AIMED_AT)
     if route == "Monte Carlo" and worst > standard_error:
         text = (
@@ -242,6 +254,32 @@ def _from_paths(
     return _result(law, estimator, route, found, FLOAT_DIGITS, notes, standard_errors=errors)
 
 
+def _from_series(
+    law: Law, estimator: Estimator, rng: Any, progress: Progress
+) -> AsymptoticVariance:
+    assert law._design
+    limit = simulated_limit(law._design, estimator, rng, progress)
+    sizes = law._design.sizes
+    ladder: dict[str, list[Any]] = {"block_size": list(sizes)}
+    for name, each in limit.ladders.items():
+        ladder[name], ladder[f"{name}_se"] = map(
+            list, zip(*map(each.seen, range(len(sizes))), strict=True)
+        )
+    return _result(
+        law,
+        estimator,
+        "simulation",
+        limit.found,
+        FLOAT_DIGITS,
+        limit.notes,
+        kind=SimulatedVariance,
+        standard_errors=limit.standard_errors,
+        settled=limit.settled,
+        block_size=limit.block_size,
+        _ladder=ladder,
+    )
+
+
 def _result(
     law: Law,
     estimator: Estimator,
@@ -249,6 +287,7 @@ def _result(
     found: dict[str, Bounded],
     digits: int,
     notes: Sequence[Note],
+    kind: type[AsymptoticVariance] = AsymptoticVariance,
     **rest: Any,
 ) -> AsymptoticVariance:
     """Round to what the user gets, and add that rounding to the bounds."""
@@ -265,7 +304,7 @@ def _result(
         # A float cannot hold the bound on hundreds of digits.
         errors[name] = math.nextafter(error, math.inf) if error > 1e-300 else error
     square = found["square"].value
-    return AsymptoticVariance(
+    return kind(
         law=law.name,
         estimator=str(estimator),
         route=route,

@@ -89,5 +89,5 @@ class GARCH(Model):
             weights = weight * np.cumprod(self._factors(self._noise(_PAST_STEPS, rng)))
             variance, weight = variance + weights.sum(), weights[-1]
             if not FORGOTTEN < weight < math.inf:
-                return variance
+                return float(variance)
         raise InputError(f"{self} is too close to exploding for a stationary start")

@@ -56,7 +56,7 @@ def test_verify_fails_on_other_data_and_shows_progress_on_a_terminal(monkeypatch
     outcome = run("verify", "armax", "--alpha", "1/2", "--model", "armax alpha=0.3", *SMALL)
     assert outcome.status == 1
     assert outcome.out.startswith("Failed")
-    assert "40/40" in outcome.err
+    assert "200/200" in outcome.err
 
 
 @pytest.mark.parametrize(

@@ -92,6 +92,6 @@ def test_competitors_by_every_route(law):
 def test_figure_1():
     lines = {line.get_label(): line for line in theory.plot_variances().lines}
     alpha, variance = lines["PML, sliding"].get_data()
-    assert len(lines) == 6
+    assert len(lines) == 12
     assert variance == pytest.approx((8 * math.log(2) - 5 + alpha) / 2)
     assert (variance < lines["RSF, best τ, sliding"].get_ydata()).all()

@@ -147,6 +147,7 @@ def test_recursions_that_are_arch(factor, row):
     assert_near_table(quick(theory.from_recursion(factor)), known.TABLE[row][2:])
 
 
+@pytest.mark.filterwarnings("ignore:log .A. lies on a lattice")
 def test_the_error_of_an_estimated_kappa_enters_the_standard_error(monkeypatch):
     monkeypatch.setattr("theory._chains.kesten.index_by_sampling", lambda *_: (1.0, 0.05))
     law = theory.from_recursion(lambda n, rng: np.full(n, 0.5))

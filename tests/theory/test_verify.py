@@ -67,9 +67,10 @@ def test_variances_that_overshoot_on_their_way_to_the_limit_pass():
     assert report.passed
 
 
-def test_short_blocks_are_called_weak():
+def test_short_blocks_decide_nothing():
     report = theory.verify(theory.armax(0.9), models.ARMAX(0.9), block_size=32, replicates=30)
-    assert "weak" in report.notes[0]
+    assert (report.verdict, report.passed, bool(report)) == ("inconclusive", False, False)
+    assert "far from its limit" in report.notes[0]
 
 
 @pytest.mark.parametrize(
@@ -89,9 +90,9 @@ def test_bad_input(law, model, message):
         theory.verify(law, model, block_size=16, n_blocks=32, replicates=30)
 
 
-@pytest.mark.parametrize(("block_size", "advice"), [(16, "block size"), (2048, "more replicates")])
-def test_a_pass_that_a_wrong_law_can_get_is_called_weak(block_size, advice):
+@pytest.mark.parametrize(("block_size", "advice"), [(16, "block_size"), (2048, "replicates")])
+def test_a_simulation_too_small_to_tell_does_not_pass_a_wrong_law(block_size, advice):
     sizes = {"block_size": block_size, "n_blocks": 32, "replicates": 30}
     report = theory.verify(theory.armax(0.5), models.ARMAX(0.4), **sizes)
-    assert str(report).startswith("Passed weakly")
+    assert str(report).startswith("Inconclusive")
     assert advice in report.notes[0]

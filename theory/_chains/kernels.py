@@ -33,7 +33,7 @@ def _pair(p: float, q: float, table: Floats) -> float:
         return 2 * p * q / (p + q)
     place = min(abs(math.log(p / q)) * TABLE_STEPS, table.size - 2)
     below = int(place)
-    return min(p, q) * (table[below] + (place - below) * (table[below + 1] - table[below]))
+    return min(p, q) * float(table[below] + (place - below) * (table[below + 1] - table[below]))
 
 
 @kernel
@@ -75,3 +75,28 @@ def moments_at(values: Floats, starts: Ints, sigma: float) -> tuple[float, float
         product += first
         lone += second
     return product / (starts.size - 1), lone / (starts.size - 1)
+
+
+@kernel
+def size_terms(values: Floats, starts: Ints, count: int) -> Floats:
+    """Sums over paths of terms with the means θ, θ π(1), ..., θ π(count).
+
+    Rank 1, W₁, W₂, ..., each capped at 1. The gap after the j-th has the mean θ P(ζ ≥ j). The rows
+    are the sums of the terms, of their squares, and of their products with the first.
+    """
+    sums, top = np.zeros((3, count + 1)), np.empty(count + 2)
+    for p in range(starts.size - 1):
+        top[0], top[1:] = 1.0, 0.0
+        for w in values[starts[p] : starts[p + 1]]:
+            place, capped = count + 1, min(w, 1.0)
+            if capped > top[place]:
+                while capped > top[place - 1]:
+                    top[place] = top[place - 1]
+                    place -= 1
+                top[place] = capped
+        for j in range(count + 1):
+            term = top[j - 1] - 2 * top[j] + top[j + 1] if j else 1 - top[1]
+            sums[0, j] += term
+            sums[1, j] += term * term
+            sums[2, j] += term * (1 - top[1])
+    return sums

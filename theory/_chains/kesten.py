@@ -13,6 +13,7 @@ from theory._chains.paths import BATCH, Draw
 _LARGEST_INDEX = 1e4
 _MOST_BATCHES = 64
 _RELATIVE_ERROR = 3e-4
+_MOST_LATTICE_POINTS, _FINEST_LATTICE = 2000, 50
 
 
 def normal_square_index(lam: float) -> float:
@@ -72,6 +73,22 @@ def check_index(draw: Draw, kappa: float, rng: np.random.Generator) -> None:
             f"tail_index = {kappa:g} is too large for this A: E|A|^κ is at least "
             f"{powers.mean():.4g}, and cannot exceed 1"
         )
+
+
+def sets_the_tail(factors: Floats, kappa: float) -> bool:
+    """Whether E|A|^κ may be 1, so that the large values of X come from runs of large A."""
+    powers = np.exp(np.minimum(kappa * _logs(factors), math.log(1e100)))
+    return bool(powers.max() > 1 and powers.mean() + 6 * powers.std() / powers.size**0.5 >= 1)
+
+
+def is_on_a_lattice(factors: Floats) -> bool:
+    """Whether every log |A| is a multiple of one span, which is not very small beside them."""
+    logs = np.unique(np.abs(_logs(factors[factors != 0])))
+    logs = logs[logs > 1e-9]
+    if not 0 < logs.size <= _MOST_LATTICE_POINTS:
+        return False
+    ratios = np.outer(np.arange(1, _FINEST_LATTICE + 1), logs / logs[0])
+    return bool((np.abs(ratios - ratios.round()) < 1e-6).all(axis=1).any())
 
 
 def _logs(values: Floats) -> Floats:

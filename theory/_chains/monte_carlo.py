@@ -8,7 +8,7 @@ from mpmath import mp
 
 from pmlei.base import Floats, InputError
 from theory._chains.kernels import TABLE_STEPS, moments_at, path_terms
-from theory._chains.paths import Chain, Paths, signed_power
+from theory._chains.paths import BATCH, Chain, Paths, signed_power
 from theory._estimators import PML, Estimator, numeric
 from theory._numerical.bounded import Bounded, quantities
 from theory._numerical.moments import Moments, Point
@@ -37,7 +37,7 @@ class Tally:
 
     def __init__(self, estimator: Estimator = PML) -> None:
         self._estimator, self._table = estimator, pair_table(estimator)
-        self.count = self.steps = 0
+        self.count = self.steps = self.horizon = 0
         self._lost = 0.0
         self._sums, self._squares, self._shift = np.zeros(5), np.zeros((5, 5)), np.zeros(5)
 
@@ -48,7 +48,8 @@ class Tally:
             moved = path_terms(shifted, paths.starts, self._table)
             self._shift = (moved - terms).mean(axis=1)
         self.count += terms.shape[1]
-        self.steps += paths.values.size
+        self.steps += max(paths.values.size, BATCH)
+        self.horizon = paths.horizon
         self._lost += paths.lost * terms.shape[1]
         self._sums += terms.sum(axis=1)
         self._squares += np.einsum("ip,jp->ij", terms, terms)

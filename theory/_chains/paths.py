@@ -20,6 +20,8 @@ class Paths(NamedTuple):
     """A bound on E Σ min(Wₜ, 1) over the steps that were cut off."""
     power_error: float = 0.0
     """The relative standard error of the tail index κ in Wₜ = Θₜ^κ."""
+    horizon: int = 0
+    """How many steps of a user's sampler were searched for late values."""
 
 
 Chain: TypeAlias = Callable[[np.random.Generator, float], Iterator[Paths]]
@@ -28,6 +30,8 @@ Draw: TypeAlias = Callable[[np.random.Generator, int], Floats]
 
 
 def signed_power(values: Floats, power: float) -> Floats:
+    if power == 1:
+        return np.clip(values, -HUGE, HUGE)
     with np.errstate(over="ignore"):
         return np.copysign(np.minimum(np.abs(values) ** power, HUGE), values)
 

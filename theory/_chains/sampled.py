@@ -5,24 +5,28 @@ from typing import Any
 
 import numpy as np
 
-from pmlei.base import Floats, InputError, seeded
+from pmlei.base import ArgumentError, Floats, InputError, seeded
 from theory._arguments import real_array
 from theory._chains.paths import BATCH, Chain, Paths, signed_power
-from theory._errors import broken_identity
+from theory._chains.stationarity import check_chain
 
 _PILOT_PATHS, _PILOT_STEPS, _MOST_STEPS = 2048, 512, 2**14
+# Fewer paths are followed to the horizon, in search of echoes that come after a silence.
+_LONG_PATHS = 128
 _MOST_TABLES = 128
-_CHECKED_SIZES = 12
 _SHORT_PATH = 8
 _USAGE = "sampler(n_paths, n_steps, rng), sampler(n_paths, rng) or sampler(rng)"
 
 Table = Callable[[np.random.Generator, int, int], Floats]
 
 
-def sampled_chain(sampler: Any, tail_index: float) -> Chain:
+def sampled_chain(sampler: Any, tail_index: float, horizon: int | None) -> Chain:
     call, n_sizes = seeded("sampler", sampler, _USAGE, range(3))
+    if horizon is not None and n_sizes != 2:
+        raise ArgumentError.of("horizon", "is only for a sampler(n_paths, n_steps, rng)")
 
     def table(rng: np.random.Generator, n_paths: int, n_steps: int) -> Floats:
+        """Θ^κ, with the sign of Θ: a path that is below 0 has not died out."""
         if n_sizes == 0:
             found = _padded([call(rng) for _ in range(n_paths)])
         else:
@@ -33,24 +37,46 @@ def sampled_chain(sampler: Any, tail_index: float) -> Chain:
                 f"sampler must return one row for each of the {n_paths} paths and one column for "
                 f"each step, got shape {found.shape}"
             )
-        return signed_power(np.maximum(found, 0), tail_index)
+        return signed_power(found, tail_index)
 
     def batches(rng: np.random.Generator, lost: float) -> Iterator[Paths]:
-        pilot = table(rng, _PILOT_PATHS, _PILOT_STEPS)
-        _check(pilot)
+        pilot, searched = table(rng, _PILOT_PATHS, _PILOT_STEPS), 0
         if n_sizes == 2:
-            steps, rest = _horizon(pilot, table, rng, lost)
+            lacking = check_chain(np.maximum(pilot, 0), _PILOT_STEPS // 2)
+            searched, needed = _search(table, rng.spawn(1)[0], lost, horizon)
+            longest = max(_MOST_STEPS, 2 * searched if horizon else 0)
+            if needed > _PILOT_STEPS // 2:
+                pilot = table(rng, _LONG_PATHS, min(2 * needed, longest))
+            steps, rest = _length(pilot, table, rng, lost, longest)
             steps = _outlasting_rare_paths(steps, table, rng, lost)
         else:
             steps, rest = pilot.shape[1], _cut_off(pilot)
+            lacking = check_chain(np.maximum(pilot, 0), steps)
         while True:
             found = table(rng, max(BATCH // steps, 64), steps)
-            late = _mass(found)[steps // 2 :].sum() if n_sizes == 2 else 0.0
-            yield Paths(
-                found.ravel(), np.arange(0, found.size + 1, found.shape[1]), max(rest, late)
-            )
+            late = _mass(found[:, steps // 2 :]).sum() if n_sizes == 2 else 0.0
+            counted = found > 0
+            starts = np.append(0, counted.sum(axis=1).cumsum())
+            yield Paths(found[counted], starts, max(rest, late, lacking), horizon=searched)
 
     return batches
+
+
+def _search(
+    table: Table, rng: np.random.Generator, lost: float, horizon: int | None
+) -> tuple[int, int]:
+    """How many steps were searched, and how many of them hold more than `lost`."""
+    steps = horizon or _MOST_STEPS
+    try:
+        rows = min(_PILOT_PATHS, max(_LONG_PATHS * _MOST_STEPS // steps, 32))
+        with np.errstate(all="ignore"):
+            mass = _mass(table(rng, rows, steps))
+    except (ValueError, IndexError):
+        if horizon:
+            raise
+        # The sampler cannot go so far. The result says how far it went.
+        return _PILOT_STEPS, 0
+    return max(steps, _PILOT_STEPS), int((np.cumsum(mass[::-1]) > lost).sum())
 
 
 def _padded(rows: list[Any]) -> Floats:
@@ -67,7 +93,7 @@ def _padded(rows: list[Any]) -> Floats:
 
 
 def _mass(table: Floats) -> Floats:
-    mass: Floats = np.minimum(table, 1).mean(axis=0)
+    mass: Floats = np.minimum(np.abs(table), 1).mean(axis=0)
     return mass
 
 
@@ -83,18 +109,21 @@ def _cut_off(pilot: Floats) -> float:
     return rest
 
 
-def _horizon(
-    pilot: Floats, table: Table, rng: np.random.Generator, lost: float
+def _length(
+    pilot: Floats, table: Table, rng: np.random.Generator, lost: float, longest: int
 ) -> tuple[int, float]:
     """A length whose second half holds less than `lost`, and a bound on what lies beyond it."""
     while (late := _mass(pilot)[pilot.shape[1] // 2 :].sum()) > lost:
         steps = pilot.shape[1]
-        if steps >= _MOST_STEPS:
+        if steps >= longest:
             earlier = _mass(pilot)[steps // 4 : steps // 2].sum()
             if late > 0.7 * earlier:
-                raise InputError(f"the tail chain has not died out after {steps:,} steps")
+                raise InputError(
+                    f"the tail chain has not died out after {steps:,} steps. If it does later, "
+                    "raise horizon"
+                )
             return steps, 2 * late * earlier / (earlier - late)
-        pilot = table(rng, max(_PILOT_PATHS * _PILOT_STEPS // steps, 256), 2 * steps)
+        pilot = table(rng, max(_PILOT_PATHS * _PILOT_STEPS // steps, 256), min(2 * steps, longest))
     rests = np.cumsum(_mass(pilot)[::-1])
     return 2 * max(int((rests > lost).sum()), 1), 0.0
 
@@ -113,29 +142,3 @@ def _outlasting_rare_paths(steps: int, table: Table, rng: np.random.Generator, l
             break
         steps *= 2
     return steps
-
-
-def _check(pilot: Floats) -> None:
-    """Two consequences of stationarity, each tested at six standard errors."""
-    margin = 6 / np.sqrt(len(pilot))
-    # Capping keeps the means and their errors finite, and can only lower them.
-    capped = np.minimum(pilot, 20)
-    excess = capped.mean(axis=0) - margin * capped.std(axis=0)
-    if excess.max() > 1 + 1e-9:
-        step = int(excess.argmax())
-        raise InputError(
-            f'the law breaks the identity "E Wₜ ≤ 1": at t = {step + 1} the mean is at least '
-            f"{capped[:, step].mean():.4g}. Is tail_index right?"
-        )
-    # The j-th largest of 1, W₁, W₂, ..., capped at 1, has second differences with mean θ π(j).
-    ordered = np.sort(np.minimum(pilot, 1))[:, ::-1][:, : _CHECKED_SIZES + 1]
-    ordered = np.pad(ordered, ((0, 0), (1, 2)), constant_values=((0, 0), (1, 0)))
-    masses = np.diff(ordered[:, : _CHECKED_SIZES + 2], 2)
-    highest = masses.mean(axis=0) + margin * masses.std(axis=0)
-    if highest.min() < -1e-9:
-        size = int(highest.argmin())
-        found = (
-            f"θ π({size + 1}) is {masses[:, size].mean():.3g}. No stationary series has this tail "
-            "chain; paths start at t = 1, without Θ₀ = 1"
-        )
-        raise broken_identity("π₂ is not negative", 1, found)

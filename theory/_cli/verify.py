@@ -1,5 +1,6 @@
 """`pmlei verify`: check a model's law against simulation."""
 
+from dataclasses import asdict
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -26,6 +27,8 @@ from pmlei.base import check_whole, notes_only, reporting
 from theory._cli import laws
 
 app = new_app("Check a model's asymptotic variances by simulation.")
+# The status 2 is for bad input.
+_STATUS = {"passed": 0, "failed": 1, "inconclusive": 3}
 _simulation = partial(option, group=laws.SIMULATION)
 
 
@@ -54,7 +57,8 @@ def verify(
 ) -> None:
     """Check the theory by simulation, as in: pmlei verify armax --alpha 1/2
 
-    The exit status is 0 if the theory passed, and 1 if it failed.
+    The exit status is 0 if the theory passed, 1 if it failed, and 3 if the simulation is
+    inconclusive.
     """
     given = exact_parameters(parameters)
     chosen = laws.law_named(law, given, symbols=False)
@@ -66,6 +70,7 @@ def verify(
         result = theory.verify(
             chosen,
             simulated,
+            **asdict(target),
             block_size=block_size,
             n_blocks=n_blocks,
             replicates=replicates,
@@ -77,5 +82,4 @@ def verify(
     else:
         say(result)
     save_plot(result.plot, plot)
-    if not result.passed:
-        raise Exit(1)
+    raise Exit(_STATUS[result.verdict])

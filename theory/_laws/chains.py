@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from pmlei import models
-from pmlei.base import Floats, InputError, Seed, check_rng, seeded
+from pmlei.base import Floats, InputError, Note, PmleiWarning, Seed, check_rng, check_whole, seeded
 from theory._arguments import model_parameter, parameter, real_array
 from theory._chains import kesten
-from theory._chains.paths import Draw, product_chain, signed_power
+from theory._chains.paths import BATCH, Draw, product_chain, signed_power
 from theory._chains.sampled import sampled_chain
 from theory._laws.law import Law, with_tails
 from theory._laws.shapes import one_sided
@@ -81,7 +81,9 @@ def from_recursion(factor: Any, tail_index: Any = None, *, rng: Seed = 0) -> Law
     """The law of Xₜ = Aₜ Xₜ₋₁ + Bₜ, with independent pairs (A, B).
 
     The tail chain is Θₜ = A₁ ⋯ Aₜ, and the tail index κ solves E|A|^κ = 1 (Kesten 1973). A may be
-    negative. B does not matter as long as E|B|^κ is finite.
+    negative. B does not matter as long as E|B|^κ is finite. For GARCH this gives the law of σ²
+    and not of X, so use `pmlei.models.GARCH`. The result warns if log |A| lies on a lattice, or if
+    κ was solved for an A that can be 0.
 
     Parameters
     ----------
@@ -110,7 +112,32 @@ def from_recursion(factor: Any, tail_index: Any = None, *, rng: Seed = 0) -> Law
         # A stream of its own, so that the paths drawn with the same seed are independent of it.
         kappa, error = kesten.index_by_sampling(draw, check_rng(rng).spawn(1)[0])
     chain = product_chain(lambda rng, n: signed_power(draw(rng, n), kappa), error)
-    return Law(name=f"X = AX + B with tail index {kappa:.4g}", tail_index=kappa, _chain=chain)
+    notes = _cautions(
+        draw(check_rng(rng).spawn(1)[0], BATCH // 8), kappa, solved=tail_index is None
+    )
+    name = f"X = AX + B with tail index {kappa:.4g}"
+    return Law(name=name, tail_index=kappa, _chain=chain, _notes=notes)
+
+
+def _cautions(factors: Floats, kappa: float, *, solved: bool) -> tuple[Note, ...]:
+    notes = []
+    if (solved or kesten.sets_the_tail(factors, kappa)) and kesten.is_on_a_lattice(factors):
+        text = (
+            "log |A| lies on a lattice, as the steps of a queue do. The tail of X then wobbles "
+            "about a power, and such a series has no extremal index. These values hold only for "
+            "a series with this tail chain and a smooth tail."
+        )
+        notes.append(Note(text, PmleiWarning))
+    if solved:
+        text = (
+            f"The tail index κ = {kappa:.4g} was solved from E|A|^κ = 1. That is right for a "
+            "recursion X = AX + B whose B has a lighter tail. If B sets the tail, or A is the "
+            "factor of a Markov chain with known margins, give tail_index (1 for Fréchet "
+            "margins). For GARCH this is the law of σ², not of X: use pmlei.models.GARCH."
+        )
+        # A factor that can be 0 is the mark of a chain whose extremes can end at once.
+        notes.append(Note(text, PmleiWarning if (factors == 0).any() else None))
+    return tuple(notes)
 
 
 def _draw_of(factor: Any) -> Draw:
@@ -129,7 +156,7 @@ def _draw_of(factor: Any) -> Draw:
     return draw
 
 
-def from_tail_chain(sampler: Any, tail_index: Any = 1) -> Law:
+def from_tail_chain(sampler: Any, tail_index: Any = 1, *, horizon: int | None = None) -> Law:
     """The law of a series whose forward spectral tail process can be simulated.
 
     Θₜ is the limit of Xₜ / X₀ given a large positive X₀. With Wₜ = max(Θₜ, 0)^κ and M = max Wₜ over
@@ -144,6 +171,9 @@ def from_tail_chain(sampler: Any, tail_index: Any = 1) -> Law:
         return a single path. `rng` is a numpy Generator, and may come first under that name.
     tail_index : float
         κ. Leave it at 1 if the sampler returns Wₜ itself.
+    horizon : int, optional
+        How many steps to search for values that come after a silence, if not 16,384. The result
+        says how many were searched.
 
     Examples
     --------
@@ -154,7 +184,9 @@ def from_tail_chain(sampler: Any, tail_index: Any = 1) -> Law:
     0.1875
     """
     kappa = _tail_index(tail_index)
-    return Law(name="the given tail chain", tail_index=kappa, _chain=sampled_chain(sampler, kappa))
+    steps = None if horizon is None else check_whole("horizon", horizon, minimum=1)
+    chain = sampled_chain(sampler, kappa, steps)
+    return Law(name="the given tail chain", tail_index=kappa, _chain=chain)
 
 
 def _tail_index(value: Any) -> float:

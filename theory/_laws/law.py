@@ -8,6 +8,7 @@ from pmlei.base import ArgumentError, Floats, Note
 from theory._chains.paths import Chain
 from theory._estimators import Estimator
 from theory._numerical.moments import Moments
+from theory._simulation.limit import Design
 from theory._symbolic.steps import Derivation
 
 Tail = Literal["upper", "lower", "absolute"]
@@ -35,6 +36,8 @@ class Law:
     _moments: Callable[[int], Moments] | None = None
     """Given the digits wanted. Called at a working precision beyond them."""
     _chain: Chain | None = None
+    _design: Design | None = None
+    """What to simulate, for a law that is known only by its series."""
     _sizes: Callable[[int], Floats] | None = None
     """π(1), ..., π(n), where they need no simulation."""
     _other_tails: Mapping[str, Callable[[], "Law"]] | None = None
@@ -54,6 +57,7 @@ class Law:
             "symbolic": self._derive,
             "quadrature": self._moments,
             "Monte Carlo": self._chain,
+            "simulation": self._design,
             "covariance": self._moments or self._chain,
         }
         return tuple(route for route, way in means.items() if way is not None)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from inspect import isfunction
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from theory._laws.chains import arch, clayton_markov, squared_arch
 from theory._laws.closed_form import ar1, armax
 from theory._laws.law import TAILS, Law, with_tails
 from theory._laws.shapes import float_shapes, iid, moving_maxima, one_sided
+from theory._laws.simulated import from_simulator
 
 
 def _arma(model: models.ARMA) -> Law:
@@ -116,8 +118,11 @@ def _upper_law(given: Any) -> Law:
     # A subclass may draw another series, so it does not inherit a law.
     if type(given) in LAWS:
         return LAWS[type(given)](given)
+    if isinstance(given, models.Model):
+        return from_simulator(given)
     raise ArgumentError(
         "law must be a cluster law or a model, such as theory.armax(0.5) or "
-        f"pmlei.models.GARCH(0.1, 0.85), got {given!r}",
+        f"pmlei.models.GARCH(0.1, 0.85), got {given!r}"
+        + (". For a function of (n, rng), use theory.from_simulator" if isfunction(given) else ""),
         argument="law",
     )

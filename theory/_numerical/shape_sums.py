@@ -18,12 +18,12 @@ def shape_sums(shape: Floats, estimator: Estimator) -> tuple[float, float, float
     The trapezoidal rule in log v gives that to rounding error.
     """
     a, shape = float(estimator.power), shape[shape > 1e-30]
-    product = 0.0
+    product, step = 0.0, _STEP / math.sqrt(max(a, 1))
     first = -46 - 2 * math.log(shape.size)
-    for level in np.exp(first + _STEP * np.arange((5 - first) / _STEP)):
+    for level in np.exp(first + step * np.arange((5 - first) / step)):
         x = level / shape[: np.count_nonzero(shape > level / 100)]
         tails = np.exp(-x) if a == 1 else gammaincc(a, x) / a if a else exp1(x)
-        product += _STEP * level * tails.sum() ** 2
+        product += step * level * tails.sum() ** 2
     pairs = numeric(estimator, "pair", "scipy")(shape, 1.0)
     joint = (pairs - float(estimator.single) * shape).sum()
-    return shape.sum(), (2 * np.arange(shape.size) + 1) @ shape, product, joint
+    return shape.sum(), float((2 * np.arange(shape.size) + 1) @ shape), product, joint

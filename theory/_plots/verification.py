@@ -8,15 +8,18 @@ from matplotlib.axes import Axes
 from pmlei.base import axes_or_new, plain_text, tidy_axes
 
 
-def draw_verification(ax: Axes | None, frame: Any, *, title: str, block_size: int) -> Axes:
+def draw_verification(
+    ax: Axes | None, frame: Any, *, title: str, block_size: int, failed: bool
+) -> Axes:
     ax = axes_or_new(ax)
     ax.use_sticky_edges = False
-    ratio = frame.drop(columns="passed").div(frame["theory"], axis=0)
+    ratio = frame.drop(columns="passed").astype(float).div(frame["theory"], axis=0)
     rows, passed = np.arange(len(frame)), frame["passed"].to_numpy()
     ax.axvline(1, color="black", linewidth=1.2, label="theory")
     width = ratio["high"] - ratio["low"]
     ax.barh(rows, width, 0.55, ratio["low"], color="0.87", label="where the limit may lie")
-    for chosen, colour, label in ((passed, "C0", "agrees"), (~passed, "C3", "disagrees")):
+    outside = ("C3", "disagrees") if failed else ("C1", "undecided")
+    for chosen, colour, label in ((passed, "C0", "agrees"), (~passed, *outside)):
         if chosen.any():
             ax.errorbar(
                 ratio["simulated"][chosen],

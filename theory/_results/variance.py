@@ -34,8 +34,8 @@ class AsymptoticVariance:
     errors : dict
         The bound for each of the five, by name.
     standard_errors : dict or None
-        Likewise the standard errors, where paths were simulated.
-    route : {"symbolic", "quadrature", "Monte Carlo", "covariance"}
+        Likewise the standard errors, where paths or series were simulated.
+    route : {"symbolic", "quadrature", "Monte Carlo", "simulation", "covariance"}
     law, estimator : str
     conditions : tuple of sympy relations
         What the symbols of a formula must satisfy.
@@ -74,14 +74,7 @@ class AsymptoticVariance:
 
     def latex(self) -> str:
         """The five values as an `aligned` environment."""
-        rows = []
-        for key, name in QUANTITIES.items():
-            value, error = getattr(self, key), self.errors[key]
-            if self.route == "symbolic":
-                rows.append(f"{name.latex} &= {sympy.latex(value)}")
-            else:
-                bound = sympy.latex(sympy.Float(_rounded_up(error), 2))
-                rows.append(rf"{name.latex} &= {_trusted(value, error)} \pm {bound}")
+        rows = [f"{name.latex} &= {self._latex_value(key)}" for key, name in QUANTITIES.items()]
         rows += [rf"&\text{{where }} {sympy.latex(holds)}" for holds in self.conditions]
         return aligned(rows)
 
@@ -107,7 +100,7 @@ class AsymptoticVariance:
 
     def __repr__(self) -> str:
         shown = ", ".join(f"{key}={getattr(self, key)}" for key in ("theta", "disjoint", "sliding"))
-        return f"<AsymptoticVariance {self.law}, {self.route}: {shown}>"
+        return f"<{type(self).__name__} {self.law}, {self.route}: {shown}>"
 
     def __str__(self) -> str:
         title, rows = self._summary()
@@ -123,6 +116,12 @@ class AsymptoticVariance:
 
     def _repr_latex_(self) -> str:
         return f"$${self.latex()}$$"
+
+    def _latex_value(self, key: str) -> str:
+        value, error = getattr(self, key), self.errors[key]
+        if self.route == "symbolic":
+            return str(sympy.latex(value))
+        return rf"{_trusted(value, error)} \pm {sympy.latex(sympy.Float(_rounded_up(error), 2))}"
 
     def _summary(self) -> tuple[str, dict[str, str]]:
         rows = {f"{key:<16} {name.text}": self._shown(key) for key, name in QUANTITIES.items()}

@@ -1,13 +1,15 @@
 """The result of `verify`."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from pmlei.base import Note, format_notes
+from pmlei.base import Note, format_notes, html_summary, json_ready
 from theory._results.variance import AsymptoticVariance
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+Verdict = Literal["passed", "failed", "inconclusive"]
 
 
 class Check(NamedTuple):
@@ -31,16 +33,19 @@ class Verification:
 
     Attributes
     ----------
+    verdict : {"passed", "failed", "inconclusive"}
+        "inconclusive" means that the simulation is too far from its limit, or too small, to tell.
     passed : bool
-        Whether each theoretical value lies where the simulation allows its limit to be.
+        Whether the verdict is "passed".
     variance : AsymptoticVariance
         The theory.
     model : str
     block_size, n_blocks, replicates : int
     notes : tuple of str
-        Why the verdict is weak, if it is.
+        Why nothing was decided, or what the simulation could not see.
     """
 
+    verdict: Verdict
     variance: AsymptoticVariance
     model: str
     block_size: int
@@ -51,7 +56,7 @@ class Verification:
 
     @property
     def passed(self) -> bool:
-        return all(check.passed for check in self._checks)
+        return self.verdict == "passed"
 
     def __bool__(self) -> bool:
         return self.passed
@@ -65,7 +70,9 @@ class Verification:
 
     def to_dict(self) -> dict[str, Any]:
         """The result as plain values, ready for JSON."""
-        return {
+        plain = {
+            "verdict": self.verdict,
+            "estimator": self.variance.estimator,
             "passed": self.passed,
             "law": self.variance.law,
             "model": self.model,
@@ -75,31 +82,47 @@ class Verification:
             "checks": [check._asdict() | {"passed": check.passed} for check in self._checks],
             "notes": [str(note) for note in self.notes],
         }
+        ready: dict[str, Any] = json_ready(plain)
+        return ready
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw each simulated value, with its error and range, as a multiple of the theory's."""
         from theory._plots.verification import draw_verification
 
         return draw_verification(
-            ax, self.to_frame(), title=self._title(), block_size=self.block_size
+            ax,
+            self.to_frame(),
+            title=self._title(),
+            block_size=self.block_size,
+            failed=self.verdict == "failed",
         )
 
     def __repr__(self) -> str:
         return f"<Verification {self._title()}>"
 
+    def _repr_html_(self) -> str:
+        return html_summary(
+            self._title(), {"simulated": self._design()}, self.notes, self.to_frame()
+        )
+
     def __str__(self) -> str:
+        mark = "  FAILS" if self.verdict == "failed" else "  outside"
         lines = [
             self._title(),
-            f"  {self.replicates:,} series of {self.n_blocks:,} blocks of {self.block_size:,}",
+            f"  {self._design()}",
             f"  {'':<28}{'theory':>10}{'simulated':>11}{'std error':>11}   range of the limit",
         ]
         lines += [
             f"  {c.quantity:<28}{c.theory:>#10.4g}{c.simulated:>#11.4g}{c.standard_error:>#11.2g}"
-            f"   {c.low:#.3g} to {c.high:#.3g}{'' if c.passed else '  FAILS'}"
+            f"   {c.low:#.3g} to {c.high:#.3g}{'' if c.passed else mark}"
             for c in self._checks
         ]
         return "\n".join([*lines, *format_notes(self.notes)])
 
+    def _design(self) -> str:
+        sizes = f"{self.replicates:,} series of {self.n_blocks:,} blocks of {self.block_size:,}"
+        return f"{self.variance.estimator} on {sizes}"
+
     def _title(self) -> str:
-        verdict = ("Passed weakly" if self.notes else "Passed") if self.passed else "Failed"
-        return f"{verdict}: the law of {self.variance.law} against data from {self.model}"
+        data = "its own data" if self.variance.law == self.model else f"data from {self.model}"
+        return f"{self.verdict.capitalize()}: the law of {self.variance.law} against {data}"
