@@ -4,7 +4,7 @@ BIN = $(VENV)/bin
 # Without bytecode every start of the command compiles its sources again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint docs bench wheel-test clean
+.PHONY: demo test test-lower-bounds lint docs bench wheel-test clean
 
 demo: $(VENV)/.base
 	$(BIN)/pmlei estimate --example
@@ -13,6 +13,9 @@ demo: $(VENV)/.base
 test: $(VENV)/.dev
 	$(BIN)/python tools/install_rpy2.py
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+test-lower-bounds:
+	$(PYTHON) tools/lower_bounds.py --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
