@@ -108,7 +108,7 @@ def main(table="choice", replicates=200):
     tables = {"choice": choices, "sizes": sizes, "extremogram": extremograms, "speed": speed}
     tables["high-choice"] = partial(choices, quantiles=np.arange(190, 200) / 200)
     with notes_only():
-        print(tables[table](int(replicates), np.random.default_rng(2026)).round(3).to_string())
+        print(tables[table](int(replicates), np.random.default_rng(7311)).round(3).to_string())
 
 
 if __name__ == "__main__":

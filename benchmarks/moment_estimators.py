@@ -1,6 +1,7 @@
 """The moment estimators: their bias, error and coverage with few blocks, and their speed.
 
 Run: python benchmarks/moment_estimators.py coverage [REPLICATES]   ARMAX, n = 8,192, b = 256
+     python benchmarks/moment_estimators.py default [REPLICATES]    the same at b = 91, about √n
      python benchmarks/moment_estimators.py others [REPLICATES]     other models, the same sizes
      python benchmarks/moment_estimators.py variances [REPLICATES]  n = 131,072, b = 256
      python benchmarks/moment_estimators.py speed
@@ -27,15 +28,15 @@ OTHERS = {
 }
 
 
-def simulate(cases, n, replicates, variants=("bb",)):
-    rng, rows = np.random.default_rng(2026), {}
+def simulate(cases, n, replicates, variants=("bb",), b=256):
+    rng, rows = np.random.default_rng(7311), {}
     choices = list(itertools.product(NAMES, ("sliding", "disjoint"), variants))
     for label, (model, theta) in cases.items():
         found = {choice: [] for choice in choices}
         for _ in range(replicates):
             sample = pmlei.Sample(model.simulate(n, rng=rng))
             for (name, blocks, variant), results in found.items():
-                fit = getattr(pmlei, name)(sample, 256, blocks=blocks, variant=variant)
+                fit = getattr(pmlei, name)(sample, b, blocks=blocks, variant=variant)
                 low, high = fit.confidence_interval()
                 results.append((fit.raw_theta, fit.unclipped_theta, fit.se, low <= theta <= high))
         for choice, results in found.items():
@@ -46,7 +47,7 @@ def simulate(cases, n, replicates, variants=("bb",)):
                 "se / sd": np.sqrt(np.mean(se**2)) / estimate.std(),
                 "coverage": covers.mean(),
             }
-    print(f"n = {n:,}, b = 256, {replicates:,} replicates")
+    print(f"n = {n:,}, b = {b}, {replicates:,} replicates")
     print(pd.DataFrame(rows).T.unstack(1).round(3).to_string())
 
 
@@ -75,6 +76,7 @@ def speed():
 def main(table="coverage", replicates=2000):
     tables = {
         "coverage": lambda: simulate(ARMAX, 8192, int(replicates), ("bb", "northrop")),
+        "default": lambda: simulate(ARMAX, 8192, int(replicates), ("bb", "northrop"), b=91),
         "others": lambda: simulate(OTHERS, 8192, int(replicates)),
         "variances": lambda: simulate(ARMAX | OTHERS, 2**17, int(replicates)),
         "speed": speed,

@@ -96,7 +96,7 @@ def outcomes(x, truth):
 def coverage(replicates=1000, years=50):
     rows = {}
     for number, (name, simulate) in enumerate(MODELS.items()):
-        rng = np.random.default_rng([2026, number])
+        rng = np.random.default_rng([7311, number])
         truth, n = true_level(simulate, rng), int(years) * DAYS
         found = [dict(outcomes(simulate(n, rng), truth)) for _ in range(int(replicates))]
         rows[name] = pd.DataFrame(found).astype(float).mean()

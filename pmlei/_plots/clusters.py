@@ -51,11 +51,12 @@ class MarkedSeries:
             own = (labels >= 0) & (labels % 2 == parity)
             ax.plot(times[own], values[own], ".", color=colour, markersize=7 if sparse else 3.5)
         if self.threshold is not None:
-            ax.axhline(self.threshold, color="0.15", linewidth=0.7, linestyle="--")
             size = abs(self.threshold)
             if 0 < _HEAVY_TAIL * size < abs(values[np.isfinite(values)]).max(initial=0):
                 ax.set_yscale("symlog", linthresh=size)
                 ax.yaxis.set_major_formatter("{x:,g}")
+            # This fixes the margins, so it comes after the scale.
+            ax.axhline(self.threshold, color="0.15", linewidth=0.7, linestyle="--")
         if breaks.size <= _MOST_GROUPS_PARTED:
             for time in times[breaks]:
                 ax.axvline(time, color="C0", linewidth=0.6, alpha=0.6)

@@ -65,8 +65,9 @@ def _draw_series(whole: Axes, close: Axes, series: Sample, clusters: Any) -> Non
         return
     _set_title(
         whole,
-        f"Clusters, in alternating colours: {clusters.n_clusters:,} of {clusters.labels.size:,} "
-        f"exceedances of {_threshold(clusters)}, run length {clusters.run_length:,}",
+        f"{clusters.n_clusters:,} cluster{'s' * (clusters.n_clusters > 1)} in alternating colours: "
+        f"{clusters.labels.size:,} exceedances of {_threshold(clusters)}, run length "
+        f"{clusters.run_length:,}",
     )
     marked.draw(close, marked.around_the_largest())
     _set_title(close, f"Around the largest cluster, of {clusters.sizes.max():,}")

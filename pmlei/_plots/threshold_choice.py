@@ -40,7 +40,8 @@ def draw_choice(
         linewidth=0.4,
     )
     place = thresholds.searchsorted(threshold), ks.searchsorted(k)
-    label = f"chosen: {parameter} {threshold:g}, K = {k:g}, θ = {theta:.3f}"
+    word = "chosen" if (verdicts == 0).any() else "fallback"
+    label = f"{word}: {parameter} {threshold:g}, K = {k:g}, θ = {theta:.3f}"
     star = ax.plot(
         *place, "*", color="C3", markeredgecolor="white", markersize=16, clip_on=False, label=label
     )

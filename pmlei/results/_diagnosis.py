@@ -115,7 +115,7 @@ class Diagnosis:
         if (clusters := self.clusters) is not None:
             rows["threshold"] = describe_threshold(clusters.threshold, clusters.quantile)
             rows["clusters"] = (
-                f"{clusters.n_clusters:,} of {clusters.labels.size:,} exceedances at run length "
+                f"{clusters.n_clusters:,} in {clusters.labels.size:,} exceedances at run length "
                 f"{clusters.run_length:,}; the largest has {clusters.sizes.max():,}"
             )
         for label, path in (

@@ -173,9 +173,13 @@ class Blocking:
         tolerated = _SWAMPING_TIES * maxima.mean(maxima.above.astype(float))
         if peaks.largest_tie - 1 <= tolerated:
             return False
-        equal = np.bincount(peaks.above, minlength=peaks.above.size + 1).astype(float)
-        equal[-1] = peaks.floor_ties
-        return maxima.mean(equal[maxima.above]) - 1 > tolerated
+        return maxima.mean(self.tied_with_maxima().astype(float)) > tolerated
+
+    def tied_with_maxima(self) -> Ints:
+        """For each row of `sliding`, the number of other values that equal its maximum."""
+        equal = np.bincount(self.peaks.above, minlength=self.peaks.above.size + 1)
+        equal[-1] = self.peaks.floor_ties
+        return np.asarray(equal[self.sliding.above] - 1)
 
 
 def ranked_pair(series: Sample, count: int) -> list[float]:

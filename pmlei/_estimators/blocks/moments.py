@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pmlei._estimators import options
-from pmlei._estimators.blocks.blocking import BLOCKS, BY_BLOCK_SIZE, Align, Blocking, Blocks
+from pmlei._estimators.blocks.blocking import BLOCKS, BY_BLOCK_SIZE, Align, Blocking, Blocks, Maxima
 from pmlei._estimators.blocks.moment_interval import MOMENT_INTERVALS, Score, cluster_variation
 from pmlei._estimators.blocks.moment_theory import Madogram, Root
 from pmlei._estimators.blocks.pml import ALIGN, VARIANT, Variant
@@ -32,6 +32,8 @@ _LEAST_P, _GREATEST_P = 0.1, 1000
 _SATURATED = Note(
     "Every block maximum equals the largest value, so the data say nothing about θ.", TiesWarning
 )
+# The same share as for the other blocks estimators.
+_TIES_TOLERATED = 1 / 9
 
 
 def _check_p(name: str, value: Any) -> float:
@@ -206,14 +208,7 @@ def _fit(
 ) -> MomentEstimate:
     blocking = Blocking.of(series, block_size)
     maxima = blocking.maxima(blocks, align)
-    rows = maxima.above, np.atleast_1d(maxima.sizes), maxima.repeats
-
-    def estimate(offset: float, added: float) -> float:
-        position = offset, maxima.ranked + offset + added
-        total = sum_of_moments(*rows, *position, variant == "northrop", moment.power)
-        return moment.theta(total / maxima.total)
-
-    theta = raw = estimate(1.0, 0.0)
+    theta = raw = _estimate(moment, maxima, variant)
     pilot = min(raw, 1.0)
     cv2 = cluster_variation(series, blocking, pilot)
     terms = moment.variance(pilot)
@@ -226,11 +221,13 @@ def _fit(
     if reduce_bias and not saturated:
         # The values above a maximum come in clusters, so their count has (1 + c) / θ times the
         # variance of a Poisson count.
-        theta = estimate(moment.offset(pilot) * (1 + cv2) / pilot, cv2 * blocking.block_size)
+        offset = moment.offset(pilot) * (1 + cv2) / pilot
+        theta = _estimate(moment, maxima, variant, offset, cv2 * blocking.block_size)
         theta /= 1 + moment.curvature(pilot) * factor / k
     se = (min(theta, 1.0) if clip else theta) * math.sqrt(factor / k)
     if variant == "bb-shifted":
         theta -= moment.curvature(pilot) * blocking.span / blocking.n_used / blocking.block_size
+    ties = _on_ties(moment, blocking)
     return MomentEstimate(
         method=method,
         unclipped_theta=theta,
@@ -245,7 +242,7 @@ def _fit(
         reduce_bias=reduce_bias,
         align=align,
         clip=clip,
-        _notes=(*series.notes, *blocking.notes, *[_SATURATED] * saturated),
+        _notes=(*series.notes, *blocking.notes, *([_SATURATED] if saturated else ties)),
         _uncertainty=Score(
             min(theta, 1.0) if clip else theta,
             se,
@@ -253,3 +250,29 @@ def _fit(
             variance_per_cv2=terms.per_cv2 / k,
         ),
     )
+
+
+def _estimate(
+    moment: Root | Madogram, maxima: Maxima, variant: Variant, offset: float = 1, added: float = 0
+) -> float:
+    """With 1 - F̂ = (the values above + offset) / (all values + offset + added)."""
+    rows = maxima.above, np.atleast_1d(maxima.sizes), maxima.repeats
+    position = float(offset), float(maxima.ranked + offset + added)
+    total = sum_of_moments(*rows, *position, variant == "northrop", moment.power)
+    return moment.theta(total / maxima.total)
+
+
+def _on_ties(moment: Root | Madogram, blocking: Blocking) -> list[Note]:
+    """A logarithm or a high root feels ties at the very top, which hardly move a mean."""
+    if blocking.peaks.largest_tie <= 2 or any(n.warning is TiesWarning for n in blocking.notes):
+        return []
+    tied = blocking.sliding
+    broken = tied._replace(above=tied.above + blocking.tied_with_maxima() // 2)
+    fall = 1 - _estimate(moment, broken, "bb") / _estimate(moment, tied, "bb")
+    if fall <= _TIES_TOLERATED:
+        return []
+    text = (
+        "The highest values tie, as with a saturated sensor or coarse rounding, which biases this "
+        f"estimator upwards: breaking the ties would lower it by about {fall:.0%}."
+    )
+    return [Note(text, TiesWarning)]

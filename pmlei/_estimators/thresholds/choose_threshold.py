@@ -123,7 +123,8 @@ def choose_threshold(
             best = np.where(passing, test.theta * _counts(test), -np.inf).argmax()
         else:
             best, rule = np.where(eligible, test.statistic, np.inf).argmin(), "smallest statistic"
-        row, column = np.unravel_index(best, eligible.shape)
+        row, column = divmod(int(best), eligible.shape[1])
+        row = _truest_row(test, row)
         place = {test.parameter: test.values[row]}
         fit, guard = _fit_at(series, place, test.run_parameters[column], options)
     statistic = float(test.statistic[row, column])
@@ -138,12 +139,19 @@ def choose_threshold(
         statistic=statistic,
         max_statistic=bound,
         eligible=eligible,
-        _place=(int(row), int(column)),
+        _place=(row, column),
     )
 
 
 def _counts(test: InformationMatrixTest) -> Floats:
     return np.reshape([float(fit.n_exceedances) for fit in test.fits], test.statistic.shape)
+
+
+def _truest_row(test: InformationMatrixTest, row: int) -> int:
+    """Among ties, many quantiles give the same exceedances. The highest is nearest their share."""
+    counts = _counts(test)[:, 0]
+    alike = np.flatnonzero(counts == counts[row]).tolist()
+    return max(alike, key=test.values.__getitem__) if test.parameter == "quantile" else row
 
 
 def _eligible(test: InformationMatrixTest, fewest: int) -> Bools:

@@ -35,7 +35,7 @@ def test_each_part_is_what_its_own_function_gives():
     assert found.block_path.fits[0] == pmlei.pml(X, 4, variant="northrop", variance="stable")
     for text in (str(found), found._repr_html_()):
         assert f"{found.estimate.theta:.4f}" in text
-        assert f"{clusters.n_clusters} of 300 exceedances" in text
+        assert f"{clusters.n_clusters} in 300 exceedances" in text
     assert "95% interval" in repr(found)
 
 
@@ -55,6 +55,11 @@ def test_the_clusters_are_marked_at_their_dates_on_the_scale_of_the_data():
     assert set(largest["value"]) <= {each for _, values in marked_points(close) for each in values}
     assert all(ax.has_data() for ax in figure.axes)
     assert len(figure.axes) == 6
+
+
+def test_a_heavy_tail_gets_a_log_scale_with_no_room_for_values_that_it_lacks():
+    for ax in diagnose(X).plot().axes[:2]:
+        assert (ax.get_yscale(), ax.get_ylim()[0] > -10) == ("symlog", True)
 
 
 def test_a_part_that_fails_is_left_out_with_its_reason():

@@ -184,3 +184,13 @@ def test_few_blocks_and_ties_are_warned_of(name):
         fit = function(np.arange(400) % 2, 10)
     assert (fit.theta, fit.se > 0) == (1, True)
     assert any("say nothing" in str(each.message) for each in caught)
+
+
+def test_a_cap_on_the_highest_values_is_warned_of_where_it_matters():
+    x = pmlei.models.ARMAX(0.5).simulate(40_000, rng=1)
+    capped = np.minimum(x, np.quantile(x, 0.9975))
+    with pytest.warns(pmlei.TiesWarning, match="The highest values tie"):
+        assert pmlei.cfg(capped, 80).theta > 1.15 * pmlei.cfg(x, 80).theta
+    fit = pmlei.madogram(capped, 80)
+    assert fit.theta == pytest.approx(pmlei.madogram(x, 80).theta, rel=0.05)
+    assert not fit.notes

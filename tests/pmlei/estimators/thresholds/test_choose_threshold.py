@@ -53,6 +53,7 @@ def test_newlyn_passes_and_the_losses_on_the_sp500_fall_back():
         choice = pmlei.choose_threshold(shared_series("sp500"), tail="lower")
     assert not choice.passed
     assert choice.threshold < 0
+    assert choice.plot().lines[0].get_label().startswith("fallback")
     assert choice.statistic == choice.test.statistic[choice.eligible].min()
 
 
@@ -103,6 +104,14 @@ def test_ties_at_the_top_leave_an_interval():
         choice = pmlei.choose_threshold(np.minimum(X, np.quantile(X, 0.97)))
     low, high = choice.fit.confidence_interval()
     assert 0 < low < choice.fit.theta < high < 1
+
+
+def test_among_zeros_the_quantile_is_the_one_that_the_exceedances_bear_out():
+    rain = np.maximum(X - np.quantile(X, 0.962), 0)
+    with notes_only():
+        choice = pmlei.choose_threshold(rain, [0.8, 0.96, 0.9], max_statistic=4)
+    assert (choice.quantile, choice.threshold) == (0.96, 0)
+    assert not [note for note in choice.notes if note.warning]
 
 
 def test_bad_input_is_named():
