@@ -79,7 +79,7 @@ def information_matrix_statistic(terms: Floats) -> float:
 
 @kernel
 def maximise(short: int, power: int, total: float, d: float) -> float:
-    """The θ in [0, 1] with the largest likelihood."""
+    """The θ in [0, 1] with the largest likelihood, or the smaller of two such."""
     if short == 0:
         return 1.0 if power >= total else power / total
     if power == 0:
@@ -88,14 +88,31 @@ def maximise(short: int, power: int, total: float, d: float) -> float:
         # The smaller root of a quadratic, in the form that needs no division by `total`.
         middle = short + power + total
         return float(2 * power / (middle + np.sqrt(middle**2 - 4 * power * total)))
-    # A large d can give two peaks, so a grid picks one before bisection climbs it.
-    heights = [log_likelihood(i / _GRID, short, power, total, d) for i in range(_GRID + 1)]
-    best = heights.index(max(heights))
-    low, high = max(best - 1, 0) / _GRID, min(best + 1, _GRID) / _GRID
-    for _ in range(60):
-        theta = (low + high) / 2
-        if short * short_derivatives(theta, d)[0] + power / theta > total:
-            low = theta
-        else:
-            high = theta
-    return high
+    tops = peaks(short, power, total, d)
+    heights = np.array([log_likelihood(theta, short, power, total, d) for theta in tops])
+    # With total = power · d the two are equally high, and rounding must not choose between them.
+    return float(tops[heights >= heights.max() - 1e-9][0])
+
+
+@kernel
+def peaks(short: int, power: int, total: float, d: float) -> Floats:
+    """The local maxima in (0, 1], if `power` and `d` are positive. A large d can give two."""
+
+    def rises(theta: float) -> bool:
+        return short * short_derivatives(theta, d)[0] + power / theta > total
+
+    # The short times' term varies on the scale of 1/d.
+    steps = _GRID * int(np.ceil(min(d, 100.0)))
+    found, was_rising = [], True
+    for i in range(1, steps + 1):
+        low, high = (i - 1) / steps, i / steps
+        is_rising = rises(high)
+        if was_rising and not is_rising:
+            for _ in range(60):
+                middle = (low + high) / 2
+                low, high = (middle, high) if rises(middle) else (low, middle)
+            found.append(high)
+        was_rising = is_rising
+    if was_rising:
+        found.append(1.0)
+    return np.array(found)

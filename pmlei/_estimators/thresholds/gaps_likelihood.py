@@ -7,8 +7,6 @@ from typing import NamedTuple
 from pmlei._kernels import gaps
 from pmlei.results._uncertainty import Wald, critical_value
 
-_GRID = 50
-
 
 class GapsLikelihood(NamedTuple):
     """l(θ) = short · log(1 - θ exp(-θd)) + power · log θ - total · θ."""
@@ -69,8 +67,9 @@ class LikelihoodRatio(Wald):
             return max(self.likelihood.at(theta) - cutoff, -1e6)
 
         # The D-gaps likelihood can have two peaks. The interval then spans both.
-        grid = [i / _GRID for i in range(_GRID + 1)] if self.likelihood.d else []
-        accepted = [self.centre, *(theta for theta in grid if margin(theta) >= 0)]
+        may_have_two = self.likelihood.d and self.likelihood.power
+        peaks = gaps.peaks(*self.likelihood).tolist() if may_have_two else []
+        accepted = [self.centre, *(theta for theta in peaks if margin(theta) >= 0)]
         low, high = (
             end if margin(end) >= 0 else float(brentq(margin, end, inner, xtol=1e-14))
             for end, inner in ((0.0, min(accepted)), (1.0, max(accepted)))
