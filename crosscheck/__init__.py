@@ -3,23 +3,7 @@
 R starts at the first comparison that needs it, never on import.
 """
 
-from crosscheck._battery.recorded import battery, compare_battery
-from crosscheck._compare import SlowReferenceWarning, compare
-from crosscheck._own.baseline import record_baseline
-from crosscheck._own.checks import assert_agrees, compare_estimator
-from crosscheck._own.r_function import RFunction
-from crosscheck._r.doctor import doctor
-from crosscheck._report.report import Report
+import lazy_loader
 
-__all__ = [
-    "RFunction",
-    "Report",
-    "SlowReferenceWarning",
-    "assert_agrees",
-    "battery",
-    "compare",
-    "compare_battery",
-    "compare_estimator",
-    "doctor",
-    "record_baseline",
-]
+# The names are listed in __init__.pyi, and each is imported when it is first used.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

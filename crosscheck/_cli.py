@@ -1,15 +1,16 @@
 """`pmlei crosscheck`: pmlei beside R, on a file or on the battery."""
 
 import math
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
-from typer import Exit, Option
+from typer import Exit
 
 from crosscheck._battery.random import random_cases
 from crosscheck._battery.recorded import record, run_battery
 from crosscheck._compare import TIME_LIMIT, plan
-from crosscheck._r.doctor import doctor
+from crosscheck._r.doctor import doctor as diagnose
 from crosscheck._run import run_cases
 from pmlei._cli.shared import (
     JsonFlag,
@@ -24,30 +25,45 @@ from pmlei._cli.shared import (
 from pmlei.base import InputError, check_whole, format_notes, reporting
 
 app = new_app("Check that pmlei gives the numbers that R gives.")
+_task = partial(option, group="Other tasks, in place of a file")
+_tuning = partial(option, group="Tuning, with a file")
+_output = partial(option, group="Output")
 
 
 @app.command()
 @with_option_groups
 def crosscheck(
     source: Source,
-    block_size: Annotated[int | None, option("N", "With a file. Default: the root of n.")] = None,
-    threshold: Annotated[float | None, option("U", "With a file, in place of --quantile.")] = None,
-    quantile: Annotated[float | None, option("Q", "With a file. Default: 0.95.")] = None,
+    block_size: Annotated[
+        int | None, _tuning("N", "The block size. Default: the root of n.")
+    ] = None,
+    threshold: Annotated[
+        float | None, _tuning("U", "The threshold, in place of --quantile.")
+    ] = None,
+    quantile: Annotated[
+        float | None, _tuning("Q", "The threshold as a quantile. Default: 0.95.")
+    ] = None,
     time_limit: Annotated[
         float | None,
-        option("SECONDS", "Shorten a file on which exdex needs longer. Default: 60; inf for none."),
+        _tuning(
+            "SECONDS", "Shorten a series on which exdex needs longer. Default: 60; inf for none."
+        ),
     ] = None,
-    recorded: Annotated[bool, Option("--recorded", help="Use recorded results, not R.")] = False,
-    random: Annotated[int | None, option("N", "Run N random series and arguments, live.")] = None,
-    seed: Annotated[int | None, option("N", "With --random. Default: 1.")] = None,
-    record_to: Annotated[
-        Path | None, option("FILE", "Record R's results on the battery again.", "--record")
-    ] = None,
-    ask_doctor: Annotated[
-        bool, Option("--doctor", help="Say what R's set-up lacks, and how to mend it.")
+    recorded: Annotated[
+        bool, _task("", "Use R's recorded results on the battery, not R.", "--recorded")
     ] = False,
-    strict: Annotated[bool, Option("--strict", help="Fail if a reference is absent.")] = False,
-    every_row: Annotated[bool, Option("--all", help="Print every row of a long report.")] = False,
+    random: Annotated[int | None, _task("N", "Run N random series and arguments, live.")] = None,
+    seed: Annotated[int | None, _task("N", "The seed for --random. Default: 1.")] = None,
+    record_to: Annotated[
+        Path | None, _task("FILE", "Record R's results on the battery again.", "--record")
+    ] = None,
+    doctor: Annotated[
+        bool, _task("", "Say what R's set-up lacks, and how to mend it.", "--doctor")
+    ] = False,
+    strict: Annotated[
+        bool, _output("", "Fail unless every number was checked.", "--strict")
+    ] = False,
+    every_row: Annotated[bool, _output("", "Print every row of a long report.", "--all")] = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Compare pmlei with exdex and evd on FILE, or without it on the series that ship with pmlei.
@@ -61,7 +77,7 @@ def crosscheck(
             "--recorded": recorded,
             "--random": random is not None,
             "--record": record_to is not None,
-            "--doctor": ask_doctor,
+            "--doctor": doctor,
         }
     )
     if not has_data and (
@@ -70,8 +86,8 @@ def crosscheck(
         raise InputError("the options that read or tune a series need a FILE, or --example")
     if seed is not None and random is None:
         raise InputError("--seed needs --random")
-    if ask_doctor:
-        diagnosis = doctor()
+    if doctor:
+        diagnosis = diagnose()
         say_json(diagnosis.to_dict()) if as_json else say(diagnosis)
         raise Exit(0 if diagnosis.ok else 1)
     if record_to is not None:
@@ -82,22 +98,22 @@ def crosscheck(
         return
     with reporting("Comparing") as progress:
         if has_data:
-            series = source.sample()
+            sample = source.sample()
             limit = {None: TIME_LIMIT, math.inf: None}.get(time_limit, time_limit)
-            cases, notes = plan(series, block_size, threshold, quantile, limit)
+            cases, notes = plan(sample, block_size, threshold, quantile, limit)
             for note in notes:
                 if note.warning is not None:
                     say_error(*format_notes([note]))
-            report = run_cases(cases, notes=(*series.notes, *notes), progress=progress)
+            report = run_cases(cases, notes=(*sample.notes, *notes), progress=progress)
         elif random is not None:
-            count, start = check_whole("--random", random, 1), 1 if seed is None else seed
+            count, start = check_whole("random", random, 1), 1 if seed is None else seed
             report = run_cases(
-                random_cases(count, check_whole("--seed", start, 0)), progress=progress
+                random_cases(count, check_whole("seed", start, 0)), progress=progress
             )
         else:
             report = run_battery(recorded, progress)
     say_json(report.to_dict()) if as_json else say(report.to_text(every_row=every_row))
-    raise Exit(0 if report.passed and (report.complete or not strict) else 1)
+    raise Exit(0 if report.passed and not (strict and report.n_unchecked) else 1)
 
 
 def _check_one_task(tasks: dict[str, bool]) -> None:

@@ -10,7 +10,7 @@ from crosscheck._references import gaps
 from crosscheck._references.base import Case
 from crosscheck._references.blocks import BIASES, CHOOSE_B, CONFINT_SPM, SPM
 from crosscheck._references.clusters import CLUSTERS, EXI
-from crosscheck._sample import Sample, closed_up, threshold_at
+from crosscheck._series import TunedSeries, closed_up, threshold_at
 from pmlei import models
 
 T = TypeVar("T")
@@ -20,7 +20,7 @@ _SHORTEST, _LONGEST = 12, 1000
 _MOST_BLOCKS = 150
 
 
-class _Dice:
+class _Draws:
     def __init__(self, seed: int, number: int) -> None:
         self.rng = np.random.default_rng([seed, number])
 
@@ -49,17 +49,17 @@ def random_cases(count: int, seed: int) -> list[Case]:
     """Every reference on `count` series. Series i depends on `seed` and i alone."""
     cases = []
     for number in range(1, count + 1):
-        dice = _Dice(seed, number)
-        sample = _sample(f"random-{seed}-{number}", dice)
-        cases += _block_cases(closed_up(sample), dice)
-        cases += _gap_cases(sample, dice)
-        cases += _cluster_cases(replace(sample, groups=None), dice)
+        draws = _Draws(seed, number)
+        series = _series(f"random-{seed}-{number}", draws)
+        cases += _block_cases(closed_up(series), draws)
+        cases += _gap_cases(series, draws)
+        cases += _cluster_cases(replace(series, groups=None), draws)
     return cases
 
 
-def _sample(name: str, dice: _Dice) -> Sample:
-    rng, strength = dice.rng, dice.rng.uniform(0.02, 0.98)
-    model = dice.pick(
+def _series(name: str, draws: _Draws) -> TunedSeries:
+    rng, strength = draws.rng, draws.rng.uniform(0.02, 0.98)
+    model = draws.pick(
         [
             models.IID(),
             models.ARMAX(strength),
@@ -70,65 +70,69 @@ def _sample(name: str, dice: _Dice) -> Sample:
             models.AR1(2 * strength - 1),
         ]
     )
-    n = dice.size(_SHORTEST, _LONGEST)
+    n = draws.size(_SHORTEST, _LONGEST)
     values = model.simulate(n, rng=rng)
-    if dice.chance(0.3):
-        values = np.ceil((values.argsort().argsort() + 1) / dice.size(2, n // 4))
-    if dice.chance(0.25):
-        values[rng.choice(n, dice.size(1, n // 5), replace=False)] = np.nan
-    groups = np.sort(rng.integers(dice.size(2, 4), size=n)) if dice.chance(0.25) else None
-    return Sample(
+    if draws.chance(0.3):
+        values = np.ceil((values.argsort().argsort() + 1) / draws.size(2, n // 4))
+    if draws.chance(0.05):
+        values[rng.choice(n, 3, replace=False)] = rng.choice([np.inf, -np.inf], 3)
+    if draws.chance(0.25):
+        values[rng.choice(n, draws.size(1, n // 5), replace=False)] = np.nan
+    groups = np.sort(rng.integers(draws.size(2, 4), size=n)) if draws.chance(0.25) else None
+    return TunedSeries(
         name=name,
         values=values,
         groups=groups,
-        block_size=dice.block_size(int(np.isfinite(values).sum())),
+        block_size=draws.block_size(int((~np.isnan(values)).sum())),
         # Between two values, or equal to one.
-        threshold=threshold_at(values, rng.uniform(0.5, 0.98), dice.pick(["linear", "lower"])),
+        threshold=threshold_at(values, rng.uniform(0.5, 0.98), draws.pick(["linear", "lower"])),
     )
 
 
-def _block_cases(sample: Sample, dice: _Dice) -> list[Case]:
+def _block_cases(series: TunedSeries, draws: _Draws) -> list[Case]:
     def fit() -> dict[str, Any]:
-        bias = dice.pick(list(BIASES))
-        return {"bias_adjust": bias, "constrain": dice.chance(), "varN": dice.chance()}
+        bias = draws.pick(list(BIASES))
+        return {"bias_adjust": bias, "constrain": draws.chance(), "varN": draws.chance()}
 
-    sizes = sorted({sample.block_size, dice.block_size(sample.values.size)})
-    ends, maxima = ["first", "last"], dice.pick(["sliding", "disjoint"])
+    sizes = sorted({series.block_size, draws.block_size(series.values.size)})
+    ends, maxima = ["first", "last"], draws.pick(["sliding", "disjoint"])
     return [
-        SPM.on(sample, **fit(), which_dj=dice.pick(ends)),
-        CONFINT_SPM.on(sample, **fit(), which_dj=dice.pick(ends), maxima=maxima, **dice.interval()),
-        CHOOSE_B.on(sample, b=sizes, **fit(), **dice.interval()),
+        SPM.on(series, **fit(), which_dj=draws.pick(ends)),
+        CONFINT_SPM.on(
+            series, **fit(), which_dj=draws.pick(ends), maxima=maxima, **draws.interval()
+        ),
+        CHOOSE_B.on(series, b=sizes, **fit(), **draws.interval()),
     ]
 
 
-def _gap_cases(sample: Sample, dice: _Dice) -> list[Case]:
-    cases = [gaps.IWLS.on(closed_up(sample), maxit=dice.pick([2, 3, 5, 100, 100]))]
-    thresholds = [threshold_at(sample.values, 0.45), sample.threshold]
+def _gap_cases(series: TunedSeries, draws: _Draws) -> list[Case]:
+    cases = [gaps.IWLS.on(closed_up(series), maxit=draws.pick([2, 3, 5, 100, 100]))]
+    thresholds = [threshold_at(series.values, 0.45), series.threshold]
     families = {
         "k": (gaps.KGAPS, gaps.CONFINT_KGAPS, gaps.KGAPS_IMT),
         "D": (gaps.DGAPS, gaps.CONFINT_DGAPS, gaps.DGAPS_IMT),
     }
     for name, (fit, confint, test) in families.items():
-        limit = dice.pick([0, 1, 1, 1.5, 2, 3, 5])
-        options = {name: limit, "inc_cens": dice.chance()}
-        kind = {"constrain": dice.chance(), "se_type": dice.pick(["observed", "expected"])}
+        limit = draws.pick([0, 1, 1, 1.5, 2, 3, 5])
+        options = {name: limit, "inc_cens": draws.chance()}
+        kind = {"constrain": draws.chance(), "se_type": draws.pick(["observed", "expected"])}
         cases += [
-            fit.on(sample, **options),
-            confint.on(sample, **options, **kind, **dice.interval()),
-            test.on(sample, u=thresholds, **options | {name: [limit, limit + 1]}),
+            fit.on(series, **options),
+            confint.on(series, **options, **kind, **draws.interval()),
+            test.on(series, u=thresholds, **options | {name: [limit, limit + 1]}),
         ]
     return cases
 
 
-def _cluster_cases(sample: Sample, dice: _Dice) -> list[Case]:
+def _cluster_cases(series: TunedSeries, draws: _Draws) -> list[Case]:
     options: dict[str, Any] = {}
-    if dice.chance(0.3):
-        options["u"] = [sample.threshold, threshold_at(sample.values, 0.45)]
-    runs: dict[str, Any] = {"r": dice.size(1, 8)}
-    if dice.chance():
-        runs |= {"ulow": threshold_at(sample.values, 0.3, "lower"), "rlow": dice.size(1, 3)}
+    if draws.chance(0.3):
+        options["u"] = [series.threshold, threshold_at(series.values, 0.45)]
+    runs: dict[str, Any] = {"r": draws.size(1, 8)}
+    if draws.chance():
+        runs |= {"ulow": threshold_at(series.values, 0.3, "lower"), "rlow": draws.size(1, 3)}
     return [
-        EXI.on(sample, r=0, **options),
-        EXI.on(sample, **options, **runs),
-        CLUSTERS.on(sample, **options, **runs),
+        EXI.on(series, r=0, **options),
+        EXI.on(series, **options, **runs),
+        CLUSTERS.on(series, **options, **runs),
     ]

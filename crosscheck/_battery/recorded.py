@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from crosscheck._battery import stored
-from crosscheck._battery.grid import battery_cases
-from crosscheck._battery.series import new_samples
+from crosscheck._battery.calls import battery_cases
+from crosscheck._battery.origins import new_series
 from crosscheck._references.base import Case, key_of
 from crosscheck._report.report import Report
 from crosscheck._report.rows import Answer
-from crosscheck._run import Progress, run_cases
-from crosscheck._sample import Sample
-from pmlei.base import InputError, check_flag
+from crosscheck._run import run_cases
+from crosscheck._series import TunedSeries
+from pmlei.base import InputError, Progress, check_flag
 
 FILE = Path(__file__).with_name("recorded.json.gz")
 _KIND = "battery"
@@ -22,23 +22,26 @@ _COMMAND = "pmlei crosscheck --record crosscheck/_battery/recorded.json.gz"
 
 
 class _Recording(NamedTuple):
-    samples: dict[str, Sample]
+    all_series: dict[str, TunedSeries]
     answers: dict[str, Answer]
 
 
-def battery() -> dict[str, Sample]:
+def battery() -> dict[str, TunedSeries]:
     """The series on which R's results are recorded and users' estimators are checked, by name.
 
-    Each has `values`, `groups`, `block_size` and `threshold`. The arrays are read-only.
+    Returns
+    -------
+    dict of TunedSeries
+        Their arrays are read-only.
 
     Examples
     --------
     >>> import crosscheck
-    >>> sample = crosscheck.battery()["small-7"]
-    >>> sample.values.size, sample.block_size
+    >>> series = crosscheck.battery()["small-7"]
+    >>> series.values.size, series.block_size
     (7, 3)
     """
-    return dict(_recording().samples)
+    return dict(_recording().all_series)
 
 
 def compare_battery(*, recorded: bool = False) -> Report:
@@ -83,8 +86,8 @@ def ask_r_or_recording(case: Case) -> Answer:
 
 def record(path: str | os.PathLike[str], progress: Progress) -> int:
     """Ask R afresh, and return the number of calls. Series already stored stay as they are."""
-    samples = {sample.name: sample for sample in new_samples()} | battery()
-    cases = battery_cases(samples.values())
+    all_series = {series.name: series for series in new_series()} | battery()
+    cases = battery_cases(all_series.values())
     results = []
     versions: dict[str, str] = {}
     for done, case in enumerate(cases, 1):
@@ -92,10 +95,10 @@ def record(path: str | os.PathLike[str], progress: Progress) -> int:
         if answer.source != "live":
             raise InputError(f"cannot record: {answer.error}")
         versions.update(answer.versions)
-        call = {"reference": case.reference.name, "series": case.sample.name}
+        call = {"reference": case.reference.name, "series": case.series.name}
         results.append(call | {"arguments": case.arguments} | stored.answer_to_json(answer))
         progress(done, len(cases))
-    series = [stored.sample_to_json(sample) for sample in samples.values()]
+    series = [stored.series_to_json(series) for series in all_series.values()]
     content = {"command": _COMMAND, "versions": versions, "series": series, "results": results}
     stored.write(path, _KIND, content)
     return len(cases)
@@ -104,14 +107,14 @@ def record(path: str | os.PathLike[str], progress: Progress) -> int:
 @cache
 def _recording() -> _Recording:
     with stored.reading(FILE, _KIND) as content:
-        samples = [stored.sample_from_json(item) for item in content["series"]]
+        all_series = [stored.series_from_json(item) for item in content["series"]]
         answers = {
             key_of(item["reference"], item["series"], item["arguments"]): stored.answer_from_json(
                 item, "recorded", content["versions"]
             )
             for item in content["results"]
         }
-    for sample, name in product(samples, ("values", "groups")):
-        if (array := getattr(sample, name)) is not None:
+    for series, name in product(all_series, ("values", "groups")):
+        if (array := getattr(series, name)) is not None:
             array.flags.writeable = False
-    return _Recording({sample.name: sample for sample in samples}, answers)
+    return _Recording({series.name: series for series in all_series}, answers)

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from crosscheck._report.rows import Answer, Source
-from crosscheck._sample import Sample
+from crosscheck._series import TunedSeries
 from pmlei.base import Floats, InputError
 from pmlei.io import replace_whole
 
@@ -71,20 +71,20 @@ def reading(path: str | os.PathLike[str], kind: str) -> Iterator[dict[str, Any]]
         raise InputError(f"the {kind} {path} is damaged: {error!r}") from error
 
 
-def sample_to_json(sample: Sample) -> dict[str, Any]:
-    values = [None if math.isnan(value) else value for value in sample.values.tolist()]
+def series_to_json(series: TunedSeries) -> dict[str, Any]:
+    values = [None if math.isnan(value) else value for value in series.values.tolist()]
     return {
-        "name": sample.name,
-        "block_size": sample.block_size,
-        "threshold": sample.threshold,
-        "group_sizes": None if sample.groups is None else np.bincount(sample.groups).tolist(),
-        "values": "wti.csv" if sample.name in _WTI else values,
+        "name": series.name,
+        "block_size": series.block_size,
+        "threshold": series.threshold,
+        "group_sizes": None if series.groups is None else np.bincount(series.groups).tolist(),
+        "values": "wti.csv" if series.name in _WTI else values,
     }
 
 
-def sample_from_json(item: Mapping[str, Any]) -> Sample:
+def series_from_json(item: Mapping[str, Any]) -> TunedSeries:
     name, values, sizes = item["name"], item["values"], item["group_sizes"]
-    return Sample(
+    return TunedSeries(
         name=name,
         values=wti_losses(name) if values == "wti.csv" else np.array(values, float),
         groups=None if sizes is None else np.repeat(np.arange(len(sizes)), sizes),
@@ -95,14 +95,18 @@ def sample_from_json(item: Mapping[str, Any]) -> Sample:
 
 def answer_to_json(answer: Answer) -> dict[str, Any]:
     """null is NA. NaN and the infinities, which JSON lacks, are spelt out."""
-    values = {
-        name: value if value is None or math.isfinite(value) else str(value)
-        for name, value in answer.values.items()
-    }
-    extras = {"error": answer.error, "warnings": answer.warnings}
-    return {"values": values} | {key: value for key, value in extras.items() if value}
+
+    def plain(numbers: Mapping[str, float | None]) -> dict[str, Any]:
+        return {k: v if v is None or math.isfinite(v) else str(v) for k, v in numbers.items()}
+
+    # Two digits beyond the tightest tolerance are enough, and keep the file small.
+    formulas = {name: float(f"{value:.13g}") for name, value in answer.formulas.items()}
+    extras = {"error": answer.error, "warnings": answer.warnings, "formulas": plain(formulas)}
+    return {"values": plain(answer.values)} | {key: value for key, value in extras.items() if value}
 
 
 def answer_from_json(item: Mapping[str, Any], source: Source, versions: dict[str, str]) -> Answer:
     values = {name: None if v is None else float(v) for name, v in item["values"].items()}
-    return Answer(source, values, item.get("error"), tuple(item.get("warnings", ())), versions)
+    formulas = {name: float(value) for name, value in item.get("formulas", {}).items()}
+    warnings = tuple(item.get("warnings", ()))
+    return Answer(source, values, item.get("error"), warnings, versions, formulas)

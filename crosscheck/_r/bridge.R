@@ -1,5 +1,5 @@
-# The R half of bridge.py. This is all the R code that crosscheck runs of its own: data, options
-# and the names of functions arrive as objects, and nothing is ever parsed.
+# The R half of bridge.py. With formulas.R, this is all the R code that crosscheck runs of its own:
+# data, options and the names of functions arrive as objects, and nothing is ever parsed.
 
 # A call that is made only once `run` has its handlers in place.
 pending <- function(name, file, arguments, labels) {
@@ -14,7 +14,12 @@ numbers <- function(values, shape) {
   values
 }
 
+# Our own scripts are read once, and see nothing of the user's workspace.
+kept_scripts <- new.env()
+keep_script <- function(file) sys.source(file, envir = kept_scripts[[file]] <- new.env(parent = baseenv()))
+
 find_function <- function(name, file) {
+  if (!is.null(file) && !is.null(kept_scripts[[file]])) return(kept_scripts[[file]][[name]])
   if (length(name) == 2) return(getExportedValue(name[1], name[2]))
   home <- globalenv()
   if (!is.null(file)) sys.source(file, envir = home <- new.env(parent = home))

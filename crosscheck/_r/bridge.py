@@ -4,12 +4,9 @@ R starts at the first call. Only `rpy2.rinterface` is used: it is alike in rpy2 
 it takes no notice of the conversion rules that the user's own rpy2 code may have switched on.
 """
 
-import os
-import sys
+import math
 import threading
-import warnings
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import redirect_stdout
 from dataclasses import dataclass, field
 from functools import cache
 from importlib import metadata
@@ -19,10 +16,11 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from crosscheck._r.installation import find_r, why_no_r
+from crosscheck._r.startup import starting_r
 from pmlei.base import Bools, Floats, InputError
 
 T = TypeVar("T")
-_SEARCH_PATH = "LD_LIBRARY_PATH"
+_FORMULAS = str(Path(__file__).with_name("formulas.R"))
 
 # R is not thread-safe, so no R object is made, used or kept outside this lock.
 _LOCK = threading.RLock()
@@ -63,6 +61,12 @@ class Reply(NamedTuple):
         values = np.array(list(numbers.values()), float)
         return cls(list(numbers), values, np.zeros(values.size, bool), cautions)
 
+    def with_copies(self, originals: Mapping[str, str]) -> "Reply":
+        """With some of the numbers again, each under a second name."""
+        order = [*range(len(self.names)), *map(self.names.index, originals.values())]
+        names = [*self.names, *originals]
+        return self._replace(names=names, values=self.values[order], is_na=self.is_na[order])
+
     def by_name(self) -> dict[str, float | None]:
         """A number with no name of its own is known by its position, from 1."""
         found: dict[str, float | None] = {}
@@ -83,6 +87,12 @@ def run(call: RCall, *, keep: Sequence[str] = (), seed: int | None = None) -> Re
     )
     _raise_any(RError, failure)
     return Reply(names, values, is_na > 0, tuple(cautions))
+
+
+def formulas(function: str, data: Any, named: Mapping[str, Any]) -> dict[str, float]:
+    """Call a function of formulas.R. NaN stands for any missing value."""
+    found = run(RCall(function, data, named, _FORMULAS)).by_name()
+    return {name: math.nan if value is None else value for name, value in found.items()}
 
 
 def parameters_of(function: str, file: str | None) -> list[str]:
@@ -129,21 +139,13 @@ def _start() -> "_Session | str":
     """The session, or why there is none. A failed start must not be tried twice."""
     if find_r() is None:
         return why_no_r()
-    search_path = os.environ.get(_SEARCH_PATH)
     try:
-        # An .Rprofile may print, and rpy2 warns of a start from any thread but the main one.
-        with redirect_stdout(sys.stderr), warnings.catch_warnings(action="ignore"):
+        with starting_r():
             return _Session()
     except Exception as error:  # A mismatched rpy2 fails with one of cffi's own classes.
         if isinstance(error, ModuleNotFoundError) and error.name == "rpy2":
             return "rpy2 is not installed"
         return f"rpy2 cannot start R: {' '.join(str(error).split())}"
-    finally:
-        # rpy2 puts the system's libraries first. A Python started later, such as a study's
-        # worker, would then load the system's libpython in place of its own.
-        os.environ.pop(_SEARCH_PATH, None)
-        if search_path is not None:
-            os.environ[_SEARCH_PATH] = search_path
 
 
 class _Session:
@@ -158,6 +160,7 @@ class _Session:
         self.helpers = base["new.env"](parent=base)
         script = self._to_r(str(Path(__file__).with_suffix(".R")))
         base["sys.source"](script, envir=self.helpers)
+        self.helpers["keep_script"](self._to_r(_FORMULAS))
 
     def helper(self, name: str, *arguments: Any) -> list[Any]:
         """Call a function of bridge.R, and copy the list that it returns out of R's memory."""

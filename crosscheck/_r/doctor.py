@@ -11,10 +11,12 @@ from crosscheck._r import bridge
 from crosscheck._r.installation import (
     DEBIAN_PACKAGES,
     find_r,
+    is_too_new,
     r_version,
     suitable_rpy2,
     why_no_r,
 )
+from pmlei.base import html_summary
 
 _GET_R = (
     f"install R (on Debian or Ubuntu: apt-get install {DEBIAN_PACKAGES}), then put it on the "
@@ -28,6 +30,8 @@ _GET_PACKAGE = {
 
 @dataclass(frozen=True)
 class Finding:
+    """Whether one `part` of the set-up is `ok`, in what `detail`, and its `remedy` if not."""
+
     part: str
     ok: bool
     detail: str
@@ -36,7 +40,7 @@ class Finding:
 
 @dataclass(frozen=True, repr=False)
 class Diagnosis:
-    """What `doctor` found of R, rpy2, evd and exdex. Print it."""
+    """What `doctor` found: its `findings` are on R, rpy2, evd and exdex."""
 
     findings: tuple[Finding, ...]
 
@@ -46,16 +50,29 @@ class Diagnosis:
         return all(finding.ok for finding in self.findings)
 
     def to_dict(self) -> dict[str, Any]:
+        """The diagnosis as plain values, ready for JSON."""
         return {"ok": self.ok, "findings": [asdict(finding) for finding in self.findings]}
 
     def __repr__(self) -> str:
-        lines = []
+        lines = [self._conclusion()]
         for found in self.findings:
             lines.append(f"{found.part:<6} {'ok' if found.ok else 'PROBLEM':<8} {found.detail}")
             if found.remedy:
                 lines.append(f"{'':<15} To mend it, {found.remedy}")
-        closing = "Every live comparison can run." if self.ok else "Recorded results need no R."
-        return "\n".join([*lines, closing])
+        return "\n".join(lines)
+
+    def _repr_html_(self) -> str:
+        rows = {
+            found.part: f"{'ok' if found.ok else 'PROBLEM'}: {found.detail}"
+            + (f". To mend it, {found.remedy}" if found.remedy else "")
+            for found in self.findings
+        }
+        return html_summary(self._conclusion(), rows)
+
+    def _conclusion(self) -> str:
+        if self.ok:
+            return "Every live comparison can run."
+        return "Some live comparisons cannot run. Recorded results need no R."
 
 
 class _Probe(NamedTuple):
@@ -113,9 +130,15 @@ def _judge_rpy2(start: _Probe, version_of_r: str) -> Finding:
     if start.ok:
         return Finding("rpy2", True, version)
     # rpy2 3.6 is three distributions that share one folder, so all three must go.
-    remedy = f"run: pip uninstall -y rpy2 rpy2-rinterface rpy2-robjects && {install}"
-    detail = f"{version} does not work with R {version_of_r}, which needs {wanted} built for it"
-    return Finding("rpy2", False, f"{detail} ({start.detail})", remedy)
+    reinstall = f"run: pip uninstall -y rpy2 rpy2-rinterface rpy2-robjects && {install}"
+    if is_too_new(version, version_of_r) or "undefined symbol" in start.detail:
+        detail = f"{version} does not work with R {version_of_r}, which needs {wanted} built for it"
+        return Finding("rpy2", False, f"{detail} ({start.detail})", reinstall)
+    remedy = (
+        "see that `Rscript -e 1` works, since an .Rprofile or .Renviron can stop R. If it does, "
+        f"rpy2 may have been built for another R; {reinstall}"
+    )
+    return Finding("rpy2", False, f"{version} is installed, but {start.detail}", remedy)
 
 
 def _probe_elsewhere() -> dict[str, _Probe]:

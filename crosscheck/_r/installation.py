@@ -7,6 +7,8 @@ import os
 import re
 import shutil
 import subprocess
+import sys
+from contextlib import suppress
 from pathlib import Path
 
 # rpy2 3.6 calls R_getVar, which R has had since this version.
@@ -17,14 +19,41 @@ DEBIAN_PACKAGES = "r-base-dev libtirpc-dev python3-dev"
 
 
 def find_r() -> str | None:
-    """The R that rpy2 would embed: the one under R_HOME if that is set, or else on the PATH."""
-    home = os.environ.get("R_HOME")
-    return shutil.which("R", path=Path(home, "bin") if home else None)
+    """The R that rpy2 would embed: from R_HOME, or else the PATH, or Windows's registry."""
+    if home := os.environ.get("R_HOME"):
+        return _r_in(home)
+    return shutil.which("R") or next(filter(None, map(_r_in, _registered_homes())), None)
 
 
 def why_no_r() -> str:
-    home = os.environ.get("R_HOME")
-    return f"R_HOME is {home}, which holds no R" if home else "R is not on the PATH"
+    if home := os.environ.get("R_HOME"):
+        return f"R_HOME is {home}, which holds no R"
+    return "R is not on the PATH" + " or in the registry" * (sys.platform == "win32")
+
+
+def _r_in(home: str) -> str | None:
+    folders = Path(home, "bin"), Path(home, "bin", "x64")
+    return shutil.which("R", path=os.pathsep.join(map(str, folders)))
+
+
+def _registered_homes() -> list[str]:
+    """The user's installations before the machine's, and in each the newest first."""
+    homes: list[str] = []
+    if sys.platform == "win32":
+        import winreg
+
+        for hive in (winreg.HKEY_CURRENT_USER, winreg.HKEY_LOCAL_MACHINE):
+            with suppress(OSError), winreg.OpenKeyEx(hive, r"Software\R-core\R") as key:
+                versions = [winreg.EnumKey(key, i) for i in range(winreg.QueryInfoKey(key)[0])]
+                # The empty name opens the key itself, where older installers put the path.
+                for version in [*sorted(versions, key=_numbers, reverse=True), ""]:
+                    with suppress(OSError), winreg.OpenKeyEx(key, version) as entry:
+                        homes.append(winreg.QueryValueEx(entry, "InstallPath")[0])
+    return homes
+
+
+def _numbers(version: str) -> tuple[int, ...]:
+    return tuple(map(int, re.findall(r"\d+", version)))
 
 
 def r_version(executable: str) -> str | None:
@@ -39,5 +68,8 @@ def r_version(executable: str) -> str | None:
 
 def suitable_rpy2(version_of_r: str) -> str:
     """The requirement to give pip."""
-    is_new = tuple(map(int, version_of_r.split("."))) >= _R_FOR_NEW_RPY2
-    return "rpy2>=3.6" if is_new else "rpy2>=3.5.17,<3.6"
+    return "rpy2>=3.6" if _numbers(version_of_r) >= _R_FOR_NEW_RPY2 else "rpy2>=3.5.17,<3.6"
+
+
+def is_too_new(version_of_rpy2: str, version_of_r: str) -> bool:
+    return _numbers(version_of_rpy2) >= (3, 6) and _numbers(version_of_r) < _R_FOR_NEW_RPY2

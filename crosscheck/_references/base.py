@@ -1,13 +1,16 @@
 """What it takes to put an R function beside its counterpart."""
 
 import json
+import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from crosscheck._r import bridge
-from crosscheck._report.rows import ROUNDING, Answer, Ours, Tolerance
-from crosscheck._sample import Sample, tuning_of
+from crosscheck._report.rows import ROUNDING, Answer, Expected, Row, Tolerance, judge
+from crosscheck._series import TunedSeries, tuning_of
+from pmlei.base import spell
 
 Arguments = Mapping[str, Any]
 """Those of the R function, under R's names."""
@@ -19,49 +22,78 @@ SIDES = ("lower", "upper")
 class Reference:
     name: str
     """As "package::function"."""
-    theirs: Callable[[Sample, Arguments], bridge.Reply]
-    ours: Callable[[Sample, Arguments], dict[str, Ours]]
+    theirs: Callable[[TunedSeries, Arguments], bridge.Reply]
+    ours: Callable[[TunedSeries, Arguments], Mapping[str, float]]
     """Keyed by the names in R's reply."""
+    formulas: Callable[[TunedSeries, Arguments], Mapping[str, float]] = lambda *_: {}
+    """Evaluates the definitions in R."""
+    expect: Callable[[TunedSeries, Arguments, Mapping[str, float]], Mapping[str, Expected]] = (
+        lambda *_: {}
+    )
+    """What each quantity must be, given the result of `formulas`."""
+    errors: Mapping[str, str] = field(default_factory=dict)
+    """The causes of R's errors, by some words of the message."""
     tuning: Sequence[str] = ()
-    """The parameters that take a sample's block size or threshold."""
+    """The parameters that take a series's block size or threshold."""
     defaults: Arguments = field(default_factory=dict)
     tolerance: Tolerance = ROUNDING
-    """For a user's estimator. Each of our own numbers brings its tolerance with it."""
+    """For a user's estimator, and for any quantity that `expect` leaves out."""
     takes_gaps: bool = False
     takes_groups: bool = False
-    seconds: Callable[[Sample, Arguments], float] = lambda sample, arguments: 0.0
+    seconds: Callable[[TunedSeries, Arguments], float] = lambda series, arguments: 0.0
     """Roughly how long R takes, where that can be long."""
 
-    def takes(self, sample: Sample) -> bool:
-        return (self.takes_gaps or not sample.has_gaps) and (
-            self.takes_groups or sample.groups is None
+    def takes(self, series: TunedSeries) -> bool:
+        return (self.takes_gaps or not series.has_gaps) and (
+            self.takes_groups or series.groups is None
         )
 
-    def on(self, sample: Sample, **arguments: Any) -> "Case":
-        """The call with these arguments, the sample's tuning and R's defaults."""
-        return Case(self, sample, {**tuning_of(sample, self.tuning), **self.defaults, **arguments})
+    def on(self, series: TunedSeries, **arguments: Any) -> "Case":
+        """The call with these arguments, the series's tuning and R's defaults."""
+        return Case(self, series, {**tuning_of(series, self.tuning), **self.defaults, **arguments})
 
 
 class Case(NamedTuple):
     reference: Reference
-    sample: Sample
+    series: TunedSeries
     arguments: Arguments
 
     @property
     def key(self) -> str:
-        return key_of(self.reference.name, self.sample.name, self.arguments)
+        return key_of(self.reference.name, self.series.name, self.arguments)
 
     def ask_r(self) -> Answer:
         package, is_qualified, _ = self.reference.name.partition("::")
         try:
             versions = bridge.versions(package if is_qualified else "base")
         except bridge.UnavailableError as error:
-            return Answer("none", error=f"{error} (see pmlei crosscheck --doctor)")
+            doctor = spell("doctor") if spell("doctor") != "doctor" else "crosscheck.doctor()"
+            return Answer("none", error=f"{error} (for advice, run {doctor})")
+        answer = Answer("live", versions=versions)
         try:
-            reply = self.reference.theirs(self.sample, self.arguments)
+            reply = self.reference.theirs(self.series, self.arguments)
+            answer = replace(answer, values=reply.by_name(), warnings=reply.warnings)
         except bridge.RError as error:
-            return Answer("live", error=f"R stopped: {error}", versions=versions)
-        return Answer("live", reply.by_name(), warnings=reply.warnings, versions=versions)
+            answer = replace(answer, error=f"R stopped: {error}")
+        try:
+            return replace(answer, formulas=self.reference.formulas(self.series, self.arguments))
+        except bridge.RError as error:
+            return replace(answer, warnings=(*answer.warnings, f"no formula applies: {error}"))
+
+    def rows(self, answer: Answer) -> list[Row]:
+        reference, series, arguments = self
+        for words, cause in reference.errors.items():
+            if answer.error is not None and words in answer.error:
+                answer = replace(answer, error=f"{cause} ({answer.error})")
+        return judge(
+            partial(reference.ours, series, arguments),
+            answer,
+            reference.expect(series, arguments, answer.formulas) if answer.formulas else {},
+            tolerance=reference.tolerance,
+            reference=reference.name,
+            series=series,
+            arguments=arguments,
+        )
 
 
 def key_of(reference: str, series: str, arguments: Arguments) -> str:
@@ -75,6 +107,10 @@ def without(arguments: Arguments, *names: str) -> dict[str, Any]:
 
 def only(arguments: Arguments, *names: str) -> dict[str, Any]:
     return {name: value for name, value in arguments.items() if name in names}
+
+
+def clipped(theta: float, arguments: Arguments) -> float:
+    return min(max(theta, 0.0), 1.0) if arguments["constrain"] and not math.isnan(theta) else theta
 
 
 def method_of(arguments: Arguments) -> str:

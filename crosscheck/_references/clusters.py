@@ -9,36 +9,36 @@ import numpy as np
 import pmlei
 from crosscheck._r.bridge import RCall, Reply, run
 from crosscheck._references.base import Arguments, Reference
-from crosscheck._report.rows import EXACT, Ours
-from crosscheck._sample import Sample
+from crosscheck._report.rows import EXACT
+from crosscheck._series import TunedSeries
 from pmlei.base import Floats, Ints
 
 
-def _recycled(threshold: Any, sample: Sample) -> Any:
+def _recycled(threshold: Any, series: TunedSeries) -> Any:
     """R repeats a short vector of thresholds along the series."""
-    return threshold if np.ndim(threshold) == 0 else np.resize(threshold, sample.values.size)
+    return threshold if np.ndim(threshold) == 0 else np.resize(threshold, series.values.size)
 
 
-def _options(sample: Sample, arguments: Arguments) -> dict[str, Any]:
+def _options(series: TunedSeries, arguments: Arguments) -> dict[str, Any]:
     return {
-        "threshold": _recycled(arguments["u"], sample),
+        "threshold": _recycled(arguments["u"], series),
         "run_length": arguments["r"],
-        "lower_threshold": _recycled(arguments.get("ulow"), sample),
+        "lower_threshold": _recycled(arguments.get("ulow"), series),
         "lower_run_length": arguments.get("rlow", 1),
     }
 
 
-def _exi_in_r(sample: Sample, arguments: Arguments) -> Reply:
-    return run(RCall("evd::exi", sample.values, arguments))._replace(names=["theta"])
+def _exi_in_r(series: TunedSeries, arguments: Arguments) -> Reply:
+    return run(RCall("evd::exi", series.values, arguments))._replace(names=["theta"])
 
 
-def _exi(sample: Sample, arguments: Arguments) -> dict[str, Ours]:
-    x, options = sample.values, _options(sample, arguments)
+def _exi(series: TunedSeries, arguments: Arguments) -> dict[str, float]:
+    x, options = series.values, _options(series, arguments)
     if arguments["r"]:
-        return {"theta": Ours(pmlei.runs(x, **options).theta)}
+        return {"theta": pmlei.runs(x, **options).theta}
     # In evd a time between exceedances spans any gap.
     fit = pmlei.intervals(x, threshold=options["threshold"], longest_gap=x.size)
-    return {"theta": Ours(fit.theta)}
+    return {"theta": fit.theta}
 
 
 def _digest(labels: Ints, positions: Ints, values: Floats) -> dict[str, float]:
@@ -53,21 +53,21 @@ def _digest(labels: Ints, positions: Ints, values: Floats) -> dict[str, float]:
     }
 
 
-def _clusters_in_r(sample: Sample, arguments: Arguments) -> Reply:
-    reply = run(RCall("evd::clusters", sample.values, arguments))
+def _clusters_in_r(series: TunedSeries, arguments: Arguments) -> Reply:
+    reply = run(RCall("evd::clusters", series.values, arguments))
     # A name such as cluster3.25 gives a value's cluster and its position. A cluster also holds
     # the values that lie between its exceedances.
     members = [name.removeprefix("cluster").split(".") for name in reply.names]
     labels, positions = np.array(members, float).astype(np.int64).reshape(-1, 2).T
-    exceeds = reply.values > np.resize(arguments["u"], sample.values.size)[positions - 1]
+    exceeds = reply.values > np.resize(arguments["u"], series.values.size)[positions - 1]
     digest = _digest(labels[exceeds], positions[exceeds], reply.values[exceeds])
     return Reply.of(digest, reply.warnings)
 
 
-def _clusters(sample: Sample, arguments: Arguments) -> dict[str, Ours]:
-    found = pmlei.decluster(sample.values, **_options(sample, arguments))
+def _clusters(series: TunedSeries, arguments: Arguments) -> dict[str, float]:
+    found = pmlei.decluster(series.values, **_options(series, arguments))
     digest = _digest(found.labels + 1, found.positions + 1, found.values)
-    return {name: Ours(float(value), EXACT) for name, value in digest.items()}
+    return {name: float(value) for name, value in digest.items()}
 
 
 EXI = Reference(

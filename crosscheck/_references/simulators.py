@@ -1,6 +1,7 @@
 """evd's `marma` beside our ARMAX and moving maxima: the same law, though not the same draws."""
 
 import math
+from collections.abc import Mapping
 from itertools import product
 
 import numpy as np
@@ -8,8 +9,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from crosscheck._r.bridge import RCall, Reply, run
 from crosscheck._references.base import Arguments, Case, Reference
-from crosscheck._report.rows import Ours, Tolerance
-from crosscheck._sample import Sample
+from crosscheck._report.rows import Expected, Tolerance
+from crosscheck._series import TunedSeries
 from pmlei import models
 from pmlei.base import Floats
 
@@ -29,7 +30,7 @@ _EVENTS = [
     (10.0, 10.0, 10.0),
 ]
 _NAMES = [f"P(X1..3 <= {', '.join(f'{bound:g}' for bound in event)})" for event in _EVENTS]
-_NO_DATA = Sample(name="simulated", values=np.empty(0), block_size=0, threshold=0.0)
+_NO_DATA = TunedSeries(name="simulated", values=np.empty(0), block_size=0, threshold=0.0)
 
 
 def _batch_frequencies(x: Floats) -> Floats:
@@ -38,27 +39,41 @@ def _batch_frequencies(x: Floats) -> Floats:
     return np.array([(triples <= event).all(axis=2).mean(axis=1) for event in _EVENTS])
 
 
-def _marma_in_r(_: Sample, arguments: Arguments) -> Reply:
-    reply = run(RCall("evd::marma", _LENGTH, arguments), seed=_SEED)
+def _simulate_in_r(arguments: Arguments) -> Reply:
+    return run(RCall("evd::marma", _LENGTH, arguments), seed=_SEED)
+
+
+def _marma_in_r(_: TunedSeries, arguments: Arguments) -> Reply:
+    reply = _simulate_in_r(arguments)
     frequencies = _batch_frequencies(reply.values).mean(axis=1)
     return Reply.of(dict(zip(_NAMES, frequencies, strict=True)), reply.warnings)
 
 
-def _simulate(_: Sample, arguments: Arguments) -> dict[str, Ours]:
+def _standard_errors(_: TunedSeries, arguments: Arguments) -> dict[str, float]:
+    """From R's simulation, so that an erratic one of ours earns no wider tolerance."""
+    spread = _batch_frequencies(_simulate_in_r(arguments).values).std(axis=1, ddof=1)
+    return dict(zip(_NAMES, (spread * math.sqrt(2 / _BATCHES)).tolist(), strict=True))
+
+
+def _expect(_: TunedSeries, __: Arguments, errors: Mapping[str, float]) -> dict[str, Expected]:
+    return {
+        name: Expected(Tolerance(_STANDARD_ERRORS * errors[name], _MONTE_CARLO)) for name in _NAMES
+    }
+
+
+def _simulate(_: TunedSeries, arguments: Arguments) -> dict[str, float]:
     model = (
         models.ARMAX(arguments["psi"])
         if "psi" in arguments
         else models.MovingMaxima([1.0, *arguments["theta"]])
     )
     batches = _batch_frequencies(model.simulate(_LENGTH, rng=_SEED))
-    allowed = _STANDARD_ERRORS * batches.std(axis=1, ddof=1) * math.sqrt(2 / _BATCHES)
-    return {
-        name: Ours(float(frequency), Tolerance(float(size), _MONTE_CARLO))
-        for name, frequency, size in zip(_NAMES, batches.mean(axis=1), allowed, strict=True)
-    }
+    return dict(zip(_NAMES, batches.mean(axis=1).tolist(), strict=True))
 
 
-MARMA = Reference(name="evd::marma", theirs=_marma_in_r, ours=_simulate)
+MARMA = Reference(
+    name="evd::marma", theirs=_marma_in_r, formulas=_standard_errors, ours=_simulate, expect=_expect
+)
 
 
 def simulator_cases() -> list[Case]:

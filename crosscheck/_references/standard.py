@@ -12,7 +12,7 @@ from crosscheck._references.gaps import (
     KGAPS,
     KGAPS_IMT,
 )
-from crosscheck._sample import Sample, threshold_at
+from crosscheck._series import TunedSeries, threshold_at
 
 REFERENCES = {
     reference.name: reference
@@ -26,46 +26,46 @@ REFERENCES = {
 """Those that take a series."""
 
 
-def block_cases(sample: Sample) -> list[Case]:
-    b = sample.block_size
+def block_cases(series: TunedSeries) -> list[Case]:
+    b = series.block_size
     return [
-        SPM.on(sample),
-        SPM.on(sample, bias_adjust="BB1", constrain=False, which_dj="first"),
-        SPM.on(sample, bias_adjust="N", constrain=False, varN=False),
-        SPM.on(sample, bias_adjust="none", constrain=False),
-        CONFINT_SPM.on(sample),
-        CONFINT_SPM.on(sample, interval_type="lik"),
-        CONFINT_SPM.on(sample, maxima="disjoint", conf_scale="log", level=0.9, constrain=False),
-        CHOOSE_B.on(sample, b=sorted({max(2, 2 * b // 3), b})),
+        SPM.on(series),
+        SPM.on(series, bias_adjust="BB1", constrain=False, which_dj="first"),
+        SPM.on(series, bias_adjust="N", constrain=False, varN=False),
+        SPM.on(series, bias_adjust="none", constrain=False),
+        CONFINT_SPM.on(series),
+        CONFINT_SPM.on(series, interval_type="lik"),
+        CONFINT_SPM.on(series, maxima="disjoint", conf_scale="log", level=0.9, constrain=False),
+        CHOOSE_B.on(series, b=sorted({max(2, 2 * b // 3), b})),
     ]
 
 
-def gap_cases(sample: Sample) -> list[Case]:
+def gap_cases(series: TunedSeries) -> list[Case]:
     return [
-        KGAPS.on(sample),
-        KGAPS.on(sample, k=2, inc_cens=False),
-        CONFINT_KGAPS.on(sample),
-        CONFINT_KGAPS.on(sample, interval_type="lik"),
-        KGAPS_IMT.on(sample, k=[1, 2]),
-        DGAPS.on(sample),
-        DGAPS.on(sample, D=2, inc_cens=False),
-        CONFINT_DGAPS.on(sample, conf_scale="log", se_type="expected", level=0.9, constrain=False),
-        CONFINT_DGAPS.on(sample, interval_type="lik"),
-        DGAPS_IMT.on(sample, D=[1, 2]),
+        KGAPS.on(series),
+        KGAPS.on(series, k=2, inc_cens=False),
+        CONFINT_KGAPS.on(series),
+        CONFINT_KGAPS.on(series, interval_type="lik"),
+        KGAPS_IMT.on(series, k=[1, 2]),
+        DGAPS.on(series),
+        DGAPS.on(series, D=2, inc_cens=False),
+        CONFINT_DGAPS.on(series, conf_scale="log", se_type="expected", level=0.9, constrain=False),
+        CONFINT_DGAPS.on(series, interval_type="lik"),
+        DGAPS_IMT.on(series, D=[1, 2]),
     ]
 
 
-def iwls_cases(sample: Sample) -> list[Case]:
-    return [IWLS.on(sample)]
+def iwls_cases(series: TunedSeries) -> list[Case]:
+    return [IWLS.on(series)]
 
 
-def cluster_cases(sample: Sample) -> list[Case]:
-    lower = min(threshold_at(sample.values, 0.5, "lower"), sample.threshold)
+def cluster_cases(series: TunedSeries) -> list[Case]:
+    lower = min(threshold_at(series.values, 0.5, "lower"), series.threshold)
     return [
-        EXI.on(sample, r=0),
-        EXI.on(sample),
-        EXI.on(sample, r=4, ulow=lower, rlow=2),
-        CLUSTERS.on(sample, r=2),
+        EXI.on(series, r=0),
+        EXI.on(series),
+        EXI.on(series, r=4, ulow=lower, rlow=2),
+        CLUSTERS.on(series, r=2),
     ]
 
 

@@ -5,13 +5,19 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from crosscheck._sample import Sample
+from crosscheck._series import TunedSeries
 from pmlei.base import notes_only
 
-Verdict = Literal["match", "known difference", "mismatch", "reference failed", "not available"]
+Verdict = Literal[
+    "match",
+    "known difference",
+    "reference failed",
+    "no value",
+    "not checked",
+    "not available",
+    "mismatch",
+]
 Source = Literal["live", "recorded", "baseline", "none"]
-
-_NAN = "R's arithmetic gave NaN"
 
 
 class Tolerance(NamedTuple):
@@ -25,21 +31,31 @@ EXACT = Tolerance(0.0, "counts and positions are exact")
 ROUNDING = Tolerance(1e-10, "the same formula, with its sums taken in another order")
 
 
-class Departure(NamedTuple):
-    """What R gives where it is known to part from us. Any other value is still a mismatch."""
+class Cause(NamedTuple):
+    """A listed reason for which R's number is not the formula's."""
 
-    in_r: float | None
-    """NaN stands for NA. None, where R's value cannot be foretold, admits any."""
-    why: str
+    text: str
     verdict: Verdict = "known difference"
+
+
+class Difference(NamedTuple):
+    """A cause that applies to one quantity, and what R must then give."""
+
+    cause: Cause
+    in_r: float | None
+    """NaN stands for no value. None where R's cannot be foretold, which excuses R alone."""
     tolerance: Tolerance | None = None
-    """If it is not that of the number itself."""
+    """If it is not that of the quantity."""
 
 
-class Ours(NamedTuple):
-    value: float
+class Expected(NamedTuple):
+    """What one quantity must be. It follows from the call and R's answer, never from our number."""
+
     tolerance: Tolerance = ROUNDING
-    departures: tuple[Departure, ...] = ()
+    """Between our number and the reference's."""
+    formula: float | None = None
+    """Its definition as R evaluates it, which ours must equal. NaN where it has no value."""
+    differences: tuple[Difference, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -51,6 +67,8 @@ class Answer:
     error: str | None = None
     warnings: tuple[str, ...] = ()
     versions: Mapping[str, str] = field(default_factory=dict)
+    formulas: Mapping[str, float] = field(default_factory=dict)
+    """What formulas.R makes of the same call."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,15 +76,18 @@ class Row:
     """One quantity from one call. Its attributes are the columns of `Report.to_frame`."""
 
     reference: str
-    sample: Sample
+    series: TunedSeries
     arguments: Mapping[str, Any]
     source: Source
     quantity: str
     ours: float
     theirs: float
+    formula: float
     tolerance: float
     reason: str
     verdict: Verdict
+    checked: bool
+    """Whether there was anything to hold our number to."""
     note: str
 
     @property
@@ -80,73 +101,117 @@ class Row:
         )
 
 
+class _Outcome(NamedTuple):
+    verdict: Verdict
+    note: str = ""
+    checked: bool = True
+
+
 def judge(
-    compute: Callable[[], Mapping[str, Ours]],
+    compute: Callable[[], Mapping[str, float]],
     answer: Answer,
+    expected: Mapping[str, Expected],
     *,
+    tolerance: Tolerance,
     reference: str,
-    sample: Sample,
+    series: TunedSeries,
     arguments: Mapping[str, Any],
 ) -> list[Row]:
-    """A row for each quantity that `compute` gives, or a single row if it raises."""
+    """A row for each quantity that is expected or computed, or a single row if `compute` raises.
 
-    def row(quantity: str, ours: Ours, verdict: Verdict, note: str) -> Row:
+    `tolerance` is for the quantities of which nothing is `expected`.
+    """
+
+    def row(quantity: str, ours: float, rule: Expected, outcome: _Outcome) -> Row:
         theirs = answer.values.get(quantity)
         return Row(
             reference=reference,
-            sample=sample,
+            series=series,
             arguments=arguments,
             source=answer.source,
             quantity=quantity,
-            ours=ours.value,
+            ours=ours,
             theirs=math.nan if theirs is None else theirs,
-            tolerance=_allowed(ours.tolerance, theirs),
-            reason=ours.tolerance.reason,
-            verdict=verdict,
-            note="; ".join(filter(None, [note, *(f"R warned: {w}" for w in answer.warnings)])),
+            formula=math.nan if rule.formula is None else rule.formula,
+            tolerance=_allowed(rule.tolerance, theirs),
+            reason=rule.tolerance.reason,
+            verdict=outcome.verdict,
+            checked=outcome.checked,
+            note=_joined(outcome.note, *(f"R warned: {text}" for text in answer.warnings)),
         )
 
+    plain = Expected(tolerance)
     try:
         with notes_only():
             computed = compute()
     except Exception as error:  # One series that breaks an estimator must not hide the others.
-        verdict, note = _without_numbers(answer) or ("mismatch", "")
-        failure = f"the Python side raised {describe(error)}"
-        return [row("all", Ours(math.nan), verdict, f"{note}; {failure}" if note else failure)]
-    return [row(name, ours, *_verdict(name, ours, answer)) for name, ours in computed.items()]
+        outcome = (None if expected else _without_numbers(answer)) or _Outcome("mismatch")
+        note = _joined(outcome.note, f"the Python side raised {describe(error)}")
+        return [row("all", math.nan, plain, outcome._replace(note=note))]
+    rows = []
+    for name in {**expected, **computed}:
+        rule, ours = expected.get(name, plain), computed.get(name)
+        if ours is None:
+            rows.append(row(name, math.nan, rule, _Outcome("mismatch", "pmlei left it out")))
+        else:
+            rows.append(row(name, ours, rule, _outcome(name, ours, rule, answer)))
+    return rows
 
 
 def describe(error: Exception) -> str:
     return f"{type(error).__name__}: {error}"
 
 
-def _without_numbers(answer: Answer) -> tuple[Verdict, str] | None:
+def _outcome(quantity: str, ours: float, rule: Expected, answer: Answer) -> _Outcome:
+    failure = _without_numbers(answer)
+    if failure is None and quantity not in answer.values:
+        names = _some(list(answer.values))
+        return _Outcome("mismatch", f"the reference has no such quantity, only {names}")
+    theirs = answer.values.get(quantity)
+    if theirs is not None and math.isnan(theirs) and failure is None:
+        failure = _NAN
+    if rule.formula is None:
+        if failure or not _agree(ours, theirs, rule.tolerance):
+            return failure or _Outcome("mismatch")
+        # To a baseline, the absence of a value is a result like any other.
+        return _Outcome("no value" if theirs is None and answer.source != "baseline" else "match")
+    if not _agree(ours, rule.formula, ROUNDING):
+        return _Outcome("mismatch", "ours is not the value of the formula, as evaluated in R")
+    return _account_for(theirs, rule.formula, rule, failure)
+
+
+def _account_for(
+    theirs: float | None, formula: float, rule: Expected, failure: _Outcome | None
+) -> _Outcome:
+    """Our number is the formula's. Say why R's is, or is not."""
+    if math.isnan(formula) and (failure or theirs is None):
+        return _Outcome("no value")
+    if _agree(formula, theirs, rule.tolerance):
+        return _Outcome("match")
+    if failure not in (None, _NAN):
+        return _Outcome("reference failed", failure.note)
+    for cause, in_r, tolerance in rule.differences:
+        if in_r is None or _agree(in_r, theirs, tolerance or rule.tolerance):
+            return _Outcome(cause.verdict, cause.text)
+    if failure:
+        return _Outcome("reference failed", failure.note)
+    return _Outcome("mismatch", "ours is the formula's value, and nothing listed explains R's")
+
+
+_NAN = _Outcome("not checked", "R's arithmetic gave NaN", checked=False)
+
+
+def _without_numbers(answer: Answer) -> _Outcome | None:
     if answer.error is not None:
-        return "not available" if answer.source == "none" else "reference failed", answer.error
-    if not any(value is None or not math.isnan(value) for value in answer.values.values()):
-        return "reference failed", _NAN if answer.values else "the reference gave no number"
-    return None
-
-
-def _verdict(quantity: str, ours: Ours, answer: Answer) -> tuple[Verdict, str]:
-    if failure := _without_numbers(answer):
-        return failure
-    if quantity not in answer.values:
-        return "mismatch", f"the reference has no such quantity, only {_some(list(answer.values))}"
-    theirs = answer.values[quantity]
-    if theirs is not None and math.isnan(theirs):
-        return "reference failed", _NAN
-    if _agree(ours.value, theirs, ours.tolerance):
-        return "match", "neither gives a value" if theirs is None else ""
-    for departure in ours.departures:
-        tolerance = departure.tolerance or ours.tolerance
-        if departure.in_r is None or _agree(departure.in_r, theirs, tolerance):
-            return departure.verdict, departure.why
-    return "mismatch", ""
+        verdict: Verdict = "not available" if answer.source == "none" else "not checked"
+        return _Outcome(verdict, answer.error, checked=False)
+    if not answer.values:
+        return _Outcome("not checked", "the reference gave no number", checked=False)
+    return _NAN if all(v is not None and math.isnan(v) for v in answer.values.values()) else None
 
 
 def _agree(ours: float, theirs: float | None, tolerance: Tolerance) -> bool:
-    if theirs is None:
+    if theirs is None or math.isnan(theirs):
         return math.isnan(ours)
     return ours == theirs or abs(ours - theirs) <= _allowed(tolerance, theirs)
 
@@ -154,6 +219,10 @@ def _agree(ours: float, theirs: float | None, tolerance: Tolerance) -> bool:
 def _allowed(tolerance: Tolerance, theirs: float | None) -> float:
     scale = abs(theirs) if theirs is not None and math.isfinite(theirs) else 1.0
     return tolerance.size * max(scale, 1.0)
+
+
+def _joined(*notes: str) -> str:
+    return "; ".join(filter(None, notes))
 
 
 def _some(names: list[str]) -> str:

@@ -4,23 +4,32 @@ import math
 import textwrap
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from typing import get_args
 
-from crosscheck._report.rows import Row
+from crosscheck._report.rows import Row, Verdict
 
 _WIDTH = 100
 _MOST_VALUES_PRINTED = 60
-_MOST_REMARKS = 15
+_MOST_REMARKS = 40
 _HEADER = ("quantity", "ours", "reference", "difference", "tolerance", "verdict", "source")
 _SUMMARY_HEADER = ("reference", "source", "match", "mismatch", "other", "largest difference", "why")
 
 
 def listing(rows: Sequence[Row]) -> str:
     """Every row, under the series and the call that it comes from."""
-    header, *lines = _aligned([_HEADER, *map(_cells, rows)], numeric=range(1, 5))
+    table = [list(_HEADER), *map(_cells, rows)]
+    # The formula's value is of interest only where the reference's is another.
+    formulas = [
+        "" if r.verdict == "match" or math.isnan(r.formula) else f"{r.formula:.10g}" for r in rows
+    ]
+    if any(formulas):
+        for cells, formula in zip(table, ["formula", *formulas], strict=True):
+            cells.insert(3, formula)
+    header, *lines = _aligned(table, numeric=range(1, len(table[0]) - 2))
     shown, series, call = [], None, None
     for row, line in zip(rows, lines, strict=True):
-        if row.sample.name != series:
-            series, call, size = row.sample.name, None, row.sample.values.size
+        if row.series.name != series:
+            series, call, size = row.series.name, None, row.series.values.size
             shown += ["", f"Series: {series}" + (f", n = {size:,}" if size else ""), f"  {header}"]
         if row.call != call:
             call = row.call
@@ -43,7 +52,7 @@ def summary(rows: Sequence[Row]) -> str:
         largest = max((size for size in matches if not math.isnan(size)), default=math.nan)
         table.append((reference, source, *counts, _number(largest, ".1e"), f"[{marks[reason]}]"))
     legend = [_wrapped(f"  [{mark}] {reason}") for reason, mark in marks.items()]
-    n_series = len({row.sample.name for row in rows})
+    n_series = len({row.series.name for row in rows})
     return "\n".join(
         [
             f"{len(rows):,} quantities on {n_series:,} series",
@@ -69,10 +78,14 @@ def reasons(rows: Sequence[Row]) -> str:
 
 def remarks(rows: Sequence[Row]) -> str:
     """Each distinct note once, with the number of rows that carry it."""
-    noted = Counter((row.verdict, row.note) for row in rows if row.note)
+    # A cause is counted as one, whatever R warned of on the way.
+    noted = Counter(
+        (row.verdict, row.note.partition("; R warned: ")[0]) for row in rows if row.note
+    )
+    ordered = sorted(noted.most_common(), key=lambda item: -get_args(Verdict).index(item[0][0]))
     lines = [
         _wrapped(f"  {verdict} ({count:,}): {note}")
-        for (verdict, note), count in noted.most_common(_MOST_REMARKS)
+        for (verdict, note), count in ordered[:_MOST_REMARKS]
     ]
     if len(noted) > _MOST_REMARKS:
         lines.append(f"  and {len(noted) - _MOST_REMARKS:,} more, in the column `note`")
@@ -84,26 +97,29 @@ def smallest_mismatch(rows: Sequence[Row]) -> str:
     wrong = [row for row in rows if row.verdict == "mismatch"]
     if not wrong:
         return ""
-    least = min(wrong, key=lambda row: row.sample.values.size)
-    sample = least.sample
-    alike = [row for row in wrong if row.sample is sample and row.call == least.call]
+    least = min(wrong, key=lambda row: row.series.values.size)
+    series = least.series
+    alike = [row for row in wrong if row.series is series and row.call == least.call]
     lines = ["The smallest failing case:", listing(alike), _wrapped(least.note)]
-    if 0 < sample.values.size <= _MOST_VALUES_PRINTED:
-        lines.append(_wrapped(f"x = {sample.values.tolist()}"))
-        if sample.groups is not None:
-            lines.append(_wrapped(f"groups = {sample.groups.tolist()}"))
+    if 0 < series.values.size <= _MOST_VALUES_PRINTED:
+        lines.append(_wrapped(f"x = {series.values.tolist()}"))
+        if series.groups is not None:
+            lines.append(_wrapped(f"groups = {series.groups.tolist()}"))
     return "\n".join(filter(None, lines))
 
 
 def versions(by_source: Mapping[str, Mapping[str, str]]) -> str:
     return "\n".join(
-        f"Versions, {source}: {', '.join(f'{name} {version}' for name, version in found.items())}"
-        for source, found in by_source.items()
+        f"Versions, {source}: {version_list(found)}" for source, found in by_source.items()
     )
 
 
-def _cells(row: Row) -> tuple[str, ...]:
-    return (
+def version_list(found: Mapping[str, str]) -> str:
+    return ", ".join(f"{name} {version}" for name, version in found.items())
+
+
+def _cells(row: Row) -> list[str]:
+    return [
         row.quantity,
         _number(row.ours, ".10g"),
         _number(row.theirs, ".10g"),
@@ -111,7 +127,7 @@ def _cells(row: Row) -> tuple[str, ...]:
         _number(row.tolerance, ".0e"),
         row.verdict.upper() if row.verdict == "mismatch" else row.verdict,
         row.source,
-    )
+    ]
 
 
 def _number(value: float, style: str) -> str:

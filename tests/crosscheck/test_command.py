@@ -7,7 +7,7 @@ import pytest
 import crosscheck
 import pmlei
 from crosscheck._battery import recorded
-from crosscheck._battery.grid import battery_cases
+from crosscheck._battery.calls import battery_cases
 from tests.support.command import run
 from tests.support.features import require
 from tests.support.r_absent import hide_package, hide_r
@@ -23,8 +23,8 @@ def table(tmp_path):
 
 @pytest.fixture
 def _short_battery(monkeypatch):
-    sample = crosscheck.battery()["gaps-long"]
-    cases = [case for case in battery_cases([sample]) if case.sample is sample]
+    series = crosscheck.battery()["gaps-long"]
+    cases = [case for case in battery_cases([series]) if case.series is series]
     monkeypatch.setattr(recorded, "battery_cases", lambda _: cases)
 
 

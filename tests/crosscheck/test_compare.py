@@ -71,13 +71,37 @@ def test_real_series():
     assert crosscheck.compare(shared_series("cheeseboro")[:2232], groups=years).passed
 
 
+@pytest.mark.filterwarnings("ignore::pmlei.PmleiWarning")
+@pytest.mark.parametrize("tail", ["upper", "lower"])
+@pytest.mark.parametrize("every", [100, 8])
+def test_infinite_values_are_compared(tail, every):
+    require("evd")
+    x = X.copy()
+    x[::every], x[3::every] = np.inf, -np.inf
+    report = crosscheck.compare(x, tail=tail)
+    assert report.passed, report._failure()
+    assert report.counts["not checked"] == 0
+    assert any("spm refuses infinite values" in note for note in report.notes)
+
+
+def test_columns_are_compared_as_exdex_takes_them():
+    require("exdex")
+    columns = X.reshape(3, 200).T.copy()
+    columns[150:, 1] = np.nan
+    rows = crosscheck.compare(pmlei.Sample.from_columns(columns), threshold=8).to_frame()
+    in_r = bridge.run(bridge.RCall("exdex::kgaps", columns, {"u": 8}), keep=["theta"])
+    ours = rows.query("reference == 'exdex::kgaps' and quantity == 'theta'")["ours"].iloc[0]
+    assert ours == pytest.approx(in_r.values[0], abs=1e-12)
+    assert "mismatch" not in set(rows["verdict"])
+
+
 def test_without_r_our_numbers_are_shown_and_nothing_passes(monkeypatch):
     hide_r(monkeypatch)
     report = crosscheck.compare(X)
     assert not report.passed
     assert set(report.to_frame()["verdict"]) == {"not available"}
     assert report.to_frame()["ours"].notna().all()
-    assert "R is not on the PATH (see pmlei crosscheck --doctor)" in str(report)
+    assert "R is not on the PATH (for advice, run crosscheck.doctor())" in str(report)
 
 
 def test_without_exdex_evd_is_still_compared(monkeypatch):

@@ -4,7 +4,7 @@ import pytest
 
 import crosscheck
 from crosscheck._battery import recorded, stored
-from crosscheck._battery.grid import battery_cases
+from crosscheck._battery.calls import battery_cases
 from crosscheck._battery.random import random_cases
 from crosscheck._run import run_cases
 from tests.support.command import run
@@ -17,6 +17,7 @@ def assert_live_pass(cases, package, fewest):
     assert report.passed, report._failure()
     assert set(report.to_frame()["source"]) == {"live"}
     assert report.counts["match"] >= fewest
+    assert report.n_unchecked == 0
 
 
 def test_evd_on_the_battery_and_its_simulators():
@@ -24,8 +25,8 @@ def test_evd_on_the_battery_and_its_simulators():
 
 
 def test_exdex_on_part_of_the_battery():
-    samples = [crosscheck.battery()[name] for name in ("ties", "remainder-3", "seasons-gaps")]
-    assert_live_pass(battery_cases(samples), "exdex", 1000)
+    all_series = [crosscheck.battery()[name] for name in ("ties", "remainder-3", "seasons-gaps")]
+    assert_live_pass(battery_cases(all_series), "exdex", 1000)
 
 
 @pytest.mark.parametrize(("package", "count", "fewest"), [("evd", 100, 700), ("exdex", 25, 1500)])
@@ -33,16 +34,26 @@ def test_random_series_and_arguments(package, count, fewest):
     assert_live_pass(random_cases(count, seed=0), package, fewest)
 
 
+def test_the_formulas_give_what_was_recorded_of_them():
+    require("r")
+    names = ("small-13", "ties-small", "saturated", "seasons-small", "gaps-small")
+    for case in battery_cases(crosscheck.battery()[name] for name in names):
+        if case.reference.name.startswith("exdex"):
+            then = recorded.ask_recording(case).formulas
+            now = case.reference.formulas(case.series, case.arguments)
+            assert now == pytest.approx(then, rel=1e-10, nan_ok=True), case.key
+
+
 def test_recording_again_keeps_the_series_and_gives_the_results(tmp_path, monkeypatch):
     require("exdex")
     require("evd")
-    sample = crosscheck.battery()["gaps-small"]
-    monkeypatch.setattr(recorded, "battery_cases", lambda _: battery_cases([sample])[:12])
+    series = crosscheck.battery()["gaps-small"]
+    monkeypatch.setattr(recorded, "battery_cases", lambda _: battery_cases([series])[:12])
     path = tmp_path / "again.json.gz"
     assert run("crosscheck", "--record", path, "--json").json()["calls"] == 12
     with stored.reading(path, "battery") as new, stored.reading(recorded.FILE, "battery") as old:
         assert new["series"] == old["series"]
         assert new["command"].startswith("pmlei crosscheck --record")
-        kept = [item for item in old["results"] if item["series"] == sample.name]
+        kept = [item for item in old["results"] if item["series"] == series.name]
         for now, then in zip(new["results"], kept, strict=False):
             assert now["values"] == pytest.approx(then["values"], abs=1e-6)

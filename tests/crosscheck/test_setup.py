@@ -5,11 +5,13 @@ import os
 import runpy
 import subprocess
 import sys
+from contextlib import nullcontext
+from types import SimpleNamespace
 
 import pytest
 
 import crosscheck
-from crosscheck._r import doctor
+from crosscheck._r import doctor, installation
 from crosscheck._r.installation import suitable_rpy2
 from tests.support.command import run
 from tests.support.features import require
@@ -39,7 +41,10 @@ def findings():
 
 
 def test_importing_starts_neither_r_nor_anything_heavy():
-    code = "import crosscheck, sys; print(*{'rpy2', 'pandas', 'matplotlib'} & set(sys.modules))"
+    code = (
+        "import sys; from crosscheck import *;"
+        "print(*{'rpy2', 'pandas', 'matplotlib'} & set(sys.modules))"
+    )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""
 
 
@@ -85,6 +90,64 @@ def test_the_doctor_with_an_rpy2_that_cannot_start_r(tmp_path, monkeypatch, sour
     assert "3.6.9 does not work with R 4.2.2" in rpy2.detail
     assert symptom in rpy2.detail
     assert '"rpy2>=3.5.17,<3.6"' in rpy2.remedy
+
+
+@pytest.mark.usefixtures("fake_r")
+def test_the_doctor_does_not_blame_an_rpy2_that_suits_r(monkeypatch):
+    monkeypatch.setattr(doctor.metadata, "version", lambda name: "3.5.17")
+    monkeypatch.setattr(doctor, "_probe_elsewhere", lambda: {"base": doctor._Probe(False, "<why>")})
+    rpy2 = findings()["rpy2"]
+    assert rpy2.detail == "3.5.17 is installed, but <why>"
+    assert ".Rprofile" in rpy2.remedy
+    assert "&lt;why&gt;" in crosscheck.doctor()._repr_html_()
+
+
+def test_a_profile_that_prints_is_obeyed_and_spoils_nothing(tmp_path):
+    require("evd")
+    (tmp_path / ".Rprofile").write_text(
+        'cat("Hello, and welcome\\nto R, again, today\\n"); print(1); options(answer = 42)\n'
+        '.First <- function() cat("first\\n")\n'
+    )
+    code = (
+        "import crosscheck; from crosscheck._r.bridge import RCall, run;"
+        "print(run(RCall('getOption', 'answer')).numbers(), crosscheck.doctor().findings[2].ok)"
+    )
+    environment = {k: v for k, v in os.environ.items() if k != "R_PROFILE_USER"}
+    done = subprocess.run(
+        [sys.executable, "-c", code], cwd=tmp_path, env=environment, capture_output=True, text=True
+    )
+    assert done.stdout == "[42.0] True\n", done.stderr
+
+
+@pytest.mark.usefixtures("empty_path")
+def test_on_windows_r_is_found_in_the_registry(tmp_path, monkeypatch):
+    def installed(version):
+        program = tmp_path / version / "bin" / "x64" / ("R.exe" if os.name == "nt" else "R")
+        program.parent.mkdir(parents=True)
+        program.touch(0o755)
+        return {"InstallPath": str(tmp_path / version)}
+
+    def open_key(key, name):
+        if name and name not in key:
+            raise FileNotFoundError(name)
+        return nullcontext(key[name] if name else key)
+
+    def query(key, name):
+        with open_key(key, name) as value:
+            return value, 1
+
+    versions = {version: installed(version) for version in ("4.9.1", "4.10.0")}
+    registry = SimpleNamespace(
+        HKEY_CURRENT_USER={},
+        HKEY_LOCAL_MACHINE={r"Software\R-core\R": versions},
+        OpenKeyEx=open_key,
+        QueryInfoKey=lambda key: [len(key)],
+        EnumKey=lambda key, i: list(key)[i],
+        QueryValueEx=query,
+    )
+    monkeypatch.setitem(sys.modules, "winreg", registry)
+    monkeypatch.setattr(installation, "sys", SimpleNamespace(platform="win32"))
+    assert installation.find_r().startswith(str(tmp_path / "4.10.0"))
 
 
 @pytest.mark.usefixtures("fake_r")

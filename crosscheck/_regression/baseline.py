@@ -13,11 +13,11 @@ from typing import Any
 import pmlei
 from crosscheck._battery import stored
 from crosscheck._battery.recorded import battery
-from crosscheck._own.estimator import Estimator
+from crosscheck._regression.estimator import Estimator
 from crosscheck._report.report import Report
-from crosscheck._report.rows import ROUNDING, Answer, Ours, Row, Tolerance, describe, judge
-from crosscheck._sample import Sample
-from pmlei.base import InputError, check_flag, notes_only
+from crosscheck._report.rows import ROUNDING, Answer, Row, Tolerance, describe, judge
+from crosscheck._series import TunedSeries
+from pmlei.base import InputError, check_flag, notes_only, spell
 
 _KIND = "baseline"
 _PARTS = ("theta", "se")
@@ -54,18 +54,21 @@ def record_baseline(
     True
     """
     if not check_flag("overwrite", overwrite) and Path(path).exists():
-        raise InputError(f"{path} exists: pass overwrite=True to replace that baseline")
+        raise InputError(
+            f"{path} exists: pass {spell('overwrite', True)} to replace that baseline",
+            argument="overwrite",
+        )
     checked = Estimator(estimator)
-    samples = checked.choose(battery().values(), check_flag("gaps", gaps))
-    answers = [_answer(checked, sample) for sample in samples]
+    all_series = checked.choose(battery().values(), check_flag("gaps", gaps))
+    answers = [_answer(checked, series) for series in all_series]
     if not any(v is not None and math.isfinite(v) for a in answers for v in a.values.values()):
         cause = next((answer.error for answer in answers if answer.error), "only NaN")
         raise InputError(f"the estimator gave no number on any series ({cause})")
     results = [
-        {"series": sample.name} | stored.answer_to_json(answer)
-        for sample, answer in zip(samples, answers, strict=True)
+        {"series": series.name} | stored.answer_to_json(answer)
+        for series, answer in zip(all_series, answers, strict=True)
     ]
-    series = [stored.sample_to_json(sample) for sample in samples]
+    series = [stored.series_to_json(series) for series in all_series]
     stored.write(path, _KIND, {"versions": _versions(), "results": results, "series": series})
 
 
@@ -74,38 +77,47 @@ def compare_with_baseline(
 ) -> Report:
     with stored.reading(path, _KIND) as content:
         versions = dict(content["versions"])
-        samples = {item["name"]: stored.sample_from_json(item) for item in content["series"]}
+        all_series = {item["name"]: stored.series_from_json(item) for item in content["series"]}
         recorded = [
-            (samples[item["series"]], stored.answer_from_json(item, "baseline", versions))
+            (all_series[item["series"]], stored.answer_from_json(item, "baseline", versions))
             for item in content["results"]
         ]
     allowed = tolerance or ROUNDING
     rows = []
-    for sample, then in recorded:
-        rows += _rows(estimator, sample, then, Path(path).name, allowed)
+    for series, then in recorded:
+        rows += _rows(estimator, series, then, Path(path).name, allowed)
     return Report(tuple(rows), {"ours": _versions(), "baseline": versions})
 
 
 def _rows(
-    estimator: Estimator, sample: Sample, then: Answer, name: str, allowed: Tolerance
+    estimator: Estimator, series: TunedSeries, then: Answer, name: str, allowed: Tolerance
 ) -> list[Row]:
     """Any change is a mismatch, be it a new error or a number where there was an error."""
-    now = _answer(estimator, sample)
+    now = _answer(estimator, series)
     values = {key: math.nan if v is None else v for key, v in now.values.items()}
-    ours = {key: Ours(values.get(key, math.nan), allowed) for key in {**then.values, **values}}
-    place = partial(judge, reference=name, sample=sample, arguments=estimator.arguments(sample))
+    ours = {key: values.get(key, math.nan) for key in {**then.values, **values}}
+    place = partial(
+        judge,
+        expected={},
+        tolerance=allowed,
+        reference=name,
+        series=series,
+        arguments=estimator.arguments(series),
+    )
     if then.error is None and now.error is None:
         return place(lambda: ours, then)
     kinds = {(answer.error or "").partition(":")[0] for answer in (then, now)}
     note = f"then {then.error or 'it gave numbers'}; now {now.error or 'it gives numbers'}"
-    (row,) = place(lambda: {"all": Ours(math.nan, allowed)}, replace(then, error=note))
-    return [row if len(kinds) == 1 else replace(row, verdict="mismatch")]
+    (row,) = place(lambda: {"all": math.nan}, replace(then, error=note))
+    return [
+        replace(row, verdict="reference failed" if len(kinds) == 1 else "mismatch", checked=True)
+    ]
 
 
-def _answer(estimator: Estimator, sample: Sample) -> Answer:
+def _answer(estimator: Estimator, series: TunedSeries) -> Answer:
     try:
         with notes_only():
-            numbers = estimator(sample, _PARTS)
+            numbers = estimator(series, _PARTS)
     except Exception as error:  # Refusing a hard series is behaviour worth keeping, too.
         return Answer("baseline", error=describe(error))
     return Answer("baseline", {k: None if math.isnan(v) else v for k, v in numbers.items()})

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from typing import Any
 
 from crosscheck._battery.recorded import battery
-from crosscheck._own.baseline import compare_with_baseline
-from crosscheck._own.estimator import Estimator
-from crosscheck._own.r_function import RFunction, compare_with_r
+from crosscheck._regression.baseline import compare_with_baseline
+from crosscheck._regression.estimator import Estimator
+from crosscheck._regression.r_function import RFunction, compare_with_r
 from crosscheck._report.report import Report
 from crosscheck._report.rows import Tolerance
-from pmlei.base import InputError, check_flag, check_number
+from pmlei.base import ArgumentError, check_flag, check_number
 
 
 def compare_estimator(
@@ -57,14 +57,16 @@ def compare_estimator(
     checked = Estimator(estimator)
     check_flag("gaps", gaps)
     if tolerance is not None and check_number("tolerance", tolerance) < 0:
-        raise InputError(f"tolerance cannot be negative, got {tolerance}")
+        raise ArgumentError.of("tolerance", f"cannot be negative, got {tolerance}")
     allowed = None if tolerance is None else Tolerance(float(tolerance), "chosen by the caller")
     if isinstance(reference, str) and "::" in reference:
         reference = RFunction(reference)
     if isinstance(reference, RFunction):
         return compare_with_r(checked, reference, checked.choose(battery().values(), gaps), allowed)
     if not isinstance(reference, str | os.PathLike):
-        raise InputError(f"reference must be an RFunction or a baseline's path, got {reference!r}")
+        raise ArgumentError.of(
+            "reference", f"must be an RFunction or a baseline's path, got {reference!r}"
+        )
     return compare_with_baseline(checked, reference, allowed)
 
 

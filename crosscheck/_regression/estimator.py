@@ -1,4 +1,4 @@
-"""Call a user's estimator on a sample, and read what it returns."""
+"""Call a user's estimator on a series, and read what it returns."""
 
 import inspect
 import math
@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from crosscheck._sample import TUNING, Sample, tuning_of
+from crosscheck._series import TUNING, TunedSeries, tuning_of
 from pmlei.base import InputError
 
 
@@ -34,22 +34,22 @@ class Estimator:
                 "need nothing else but block_size (or b), threshold (or u) and groups"
             ) from error
 
-    def choose(self, samples: Iterable[Sample], gaps: bool) -> list[Sample]:
+    def choose(self, all_series: Iterable[TunedSeries], gaps: bool) -> list[TunedSeries]:
         return [
-            sample
-            for sample in samples
-            if (gaps or not sample.has_gaps) and (self.takes_groups or sample.groups is None)
+            series
+            for series in all_series
+            if (gaps or not series.has_gaps) and (self.takes_groups or series.groups is None)
         ]
 
-    def arguments(self, sample: Sample) -> dict[str, Any]:
-        return tuning_of(sample, self.tuning)
+    def arguments(self, series: TunedSeries) -> dict[str, Any]:
+        return tuning_of(series, self.tuning)
 
-    def __call__(self, sample: Sample, parts: Collection[str]) -> dict[str, float]:
+    def __call__(self, series: TunedSeries, parts: Collection[str]) -> dict[str, float]:
         """The numbers by name. A bare one is "theta", and a fit gives those of `parts` it has."""
-        arguments = self.arguments(sample)
+        arguments = self.arguments(series)
         if self.takes_groups:
-            arguments["groups"] = None if sample.groups is None else sample.groups.copy()
-        result = self.function(sample.values.copy(), **arguments)
+            arguments["groups"] = None if series.groups is None else series.groups.copy()
+        result = self.function(series.values.copy(), **arguments)
         if isinstance(result, Mapping) and result:
             return {str(name): _number(value) for name, value in result.items()}
         if hasattr(result, "theta"):

@@ -10,14 +10,14 @@ from typing import Any
 import numpy as np
 
 from crosscheck._battery.recorded import ask_r_or_recording
-from crosscheck._own.estimator import Estimator
 from crosscheck._r import bridge
 from crosscheck._references.base import Arguments, Case, Reference
 from crosscheck._references.standard import REFERENCES
+from crosscheck._regression.estimator import Estimator
 from crosscheck._report.report import Report
-from crosscheck._report.rows import Answer, Ours, Tolerance
+from crosscheck._report.rows import Answer, Tolerance
 from crosscheck._run import run_cases
-from crosscheck._sample import TUNING, Sample
+from crosscheck._series import TUNING, TunedSeries
 from pmlei.base import InputError, check_choice
 
 
@@ -77,30 +77,45 @@ class RFunction:
 
 
 def compare_with_r(
-    estimator: Estimator, function: RFunction, samples: list[Sample], tolerance: Tolerance | None
+    estimator: Estimator,
+    function: RFunction,
+    all_series: list[TunedSeries],
+    tolerance: Tolerance | None,
 ) -> Report:
     known = REFERENCES.get(function._name)
     theirs = known or _any_function(function)
-    allowed = tolerance or theirs.tolerance
     wanted = function._quantity
 
-    def ours(sample: Sample, _: Arguments) -> dict[str, Ours]:
-        numbers = estimator(sample, parts=["theta"])
+    def ours(series: TunedSeries, _: Arguments) -> dict[str, float]:
+        numbers = estimator(series, parts=["theta"])
         if wanted is not None and list(numbers) == ["theta"]:
             numbers = {wanted: numbers["theta"]}
         if wanted is not None and wanted not in numbers:
             raise LookupError(f"the estimator gave no {wanted}, only {', '.join(numbers)}")
-        return {name: Ours(value, allowed) for name, value in numbers.items()}
+        return numbers
 
     ask: Callable[[Case], Answer] = ask_r_or_recording if known else Case.ask_r
-    reference = replace(theirs, ours=ours)
-    cases = [reference.on(s, **function._arguments) for s in samples if reference.takes(s)]
-    return run_cases(cases, ask)
+    # The formulas hold pmlei's conventions, which another estimator need not share.
+    reference = replace(
+        theirs,
+        ours=ours,
+        formulas=lambda *_: {},
+        expect=lambda *_: {},
+        tolerance=tolerance or theirs.tolerance,
+    )
+    cases = [reference.on(s, **function._arguments) for s in all_series if reference.takes(s)]
+    report = run_cases(cases, ask)
+    # Programs count these rows under this verdict. Their column `checked` is false.
+    rows = (
+        replace(row, verdict="reference failed") if row.verdict == "not checked" else row
+        for row in report._rows
+    )
+    return replace(report, _rows=tuple(rows))
 
 
 def _any_function(function: RFunction) -> Reference:
-    def theirs(sample: Sample, arguments: Arguments) -> bridge.Reply:
-        reply = bridge.run(bridge.RCall(function._name, sample.values, arguments, function._file))
+    def theirs(series: TunedSeries, arguments: Arguments) -> bridge.Reply:
+        reply = bridge.run(bridge.RCall(function._name, series.values, arguments, function._file))
         is_bare = reply.values.size == 1 and function._quantity is None
         return reply._replace(names=["theta"]) if is_bare else reply
 

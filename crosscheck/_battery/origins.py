@@ -6,14 +6,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from crosscheck._battery.stored import wti_losses
-from crosscheck._sample import Sample, threshold_at
+from crosscheck._series import TunedSeries, threshold_at
 from pmlei.base import Floats
 from pmlei.models import AR1, ARCH, ARMAX, IID, ClaytonMarkov, Model, MovingMaxima, SquaredARCH
 
 _HALF = ARMAX(0.5)
 
 
-def new_samples() -> Iterator[Sample]:
+def new_series() -> Iterator[TunedSeries]:
     for n, b in ((6, 2), (7, 3), (9, 2), (13, 3), (20, 4), (31, 5)):
         yield _drawn(f"small-{n}", _HALF, n, b, level=0.6)
     for remainder in range(7):
@@ -30,23 +30,23 @@ def new_samples() -> Iterator[Sample]:
     yield _drawn("alternating", AR1(-0.8), 250, 12)
     yield from _with_ties()
     yield from _with_gaps_and_seasons()
-    yield _sample("one-run", np.arange(40.0), 4)
-    yield _sample("rising", np.arange(50.0), 7)
+    yield _series("one-run", np.arange(40.0), 4)
+    yield _series("rising", np.arange(50.0), 7)
     yield _drawn("one-exceedance", IID(), 30, 5, level=0.99)
     yield _drawn("two-exceedances", IID(), 30, 5, level=0.95)
-    yield _sample("no-neighbours", _draw("no-neighbours", IID(), 60) * np.tile([1, -1], 30), 6)
+    yield _series("no-neighbours", _draw("no-neighbours", IID(), 60) * np.tile([1, -1], 30), 6)
     for name in ("wti", "wti-holidays"):
-        yield _sample(name, wti_losses(name), 104, level=0.95)
+        yield _series(name, wti_losses(name), 104, level=0.95)
 
 
-def _with_ties() -> Iterator[Sample]:
+def _with_ties() -> Iterator[TunedSeries]:
     for name, n, b, per_unit in (("ties-small", 10, 2, 1), ("ties", 240, 10, 4)):
-        yield _sample(name, np.floor(per_unit * np.log(_draw(name, _HALF, n))), b, level=0.7)
-    yield _sample("ties-coarse", np.rint(np.log(_draw("ties-coarse", _HALF, 203))), 8)
-    yield _sample("saturated", np.minimum(_draw("saturated", IID(), 80), 1.5), 20)
+        yield _series(name, np.floor(per_unit * np.log(_draw(name, _HALF, n))), b, level=0.7)
+    yield _series("ties-coarse", np.rint(np.log(_draw("ties-coarse", _HALF, 203))), 8)
+    yield _series("saturated", np.minimum(_draw("saturated", IID(), 80), 1.5), 20)
 
 
-def _with_gaps_and_seasons() -> Iterator[Sample]:
+def _with_gaps_and_seasons() -> Iterator[TunedSeries]:
     holes = {
         "gaps-small": (14, [4, 9]),
         "gaps-scattered": (300, np.arange(5, 300, 23)),
@@ -56,13 +56,13 @@ def _with_gaps_and_seasons() -> Iterator[Sample]:
     for name, (n, positions) in holes.items():
         values = _draw(name, _HALF, n)
         values[positions] = np.nan
-        yield _sample(name, values, max(2, n // 20), level=0.8 if n > 20 else 0.5)
+        yield _series(name, values, max(2, n // 20), level=0.8 if n > 20 else 0.5)
     seasons = {"seasons-small": [6, 7], "seasons": [60] * 5, "seasons-gaps": [90, 35, 1, 70]}
     for name, lengths in seasons.items():
         values = _draw(name, _HALF, sum(lengths))
         if name == "seasons-gaps":
             values[[20, 21, 89, 150]] = np.nan
-        yield _sample(name, values, max(2, values.size // 20), level=0.7, seasons=lengths)
+        yield _series(name, values, max(2, values.size // 20), level=0.7, seasons=lengths)
 
 
 def _draw(name: str, model: Model, n: int) -> Floats:
@@ -71,18 +71,18 @@ def _draw(name: str, model: Model, n: int) -> Floats:
     return np.array([float(f"{value:.5g}") for value in values])
 
 
-def _drawn(name: str, model: Model, n: int, block_size: int, level: float = 0.85) -> Sample:
-    return _sample(name, _draw(name, model, n), block_size, level)
+def _drawn(name: str, model: Model, n: int, block_size: int, level: float = 0.85) -> TunedSeries:
+    return _series(name, _draw(name, model, n), block_size, level)
 
 
-def _sample(
+def _series(
     name: str,
     values: Floats,
     block_size: int,
     level: float = 0.85,
     seasons: list[int] | None = None,
-) -> Sample:
-    return Sample(
+) -> TunedSeries:
+    return TunedSeries(
         name=name,
         values=values,
         groups=None if seasons is None else np.repeat(np.arange(len(seasons)), seasons),

@@ -1,0 +1,13 @@
+from ._battery.recorded import battery as battery
+from ._battery.recorded import compare_battery as compare_battery
+from ._compare import SlowReferenceWarning as SlowReferenceWarning
+from ._compare import compare as compare
+from ._r.doctor import Diagnosis as Diagnosis
+from ._r.doctor import Finding as Finding
+from ._r.doctor import doctor as doctor
+from ._regression.baseline import record_baseline as record_baseline
+from ._regression.checks import assert_agrees as assert_agrees
+from ._regression.checks import compare_estimator as compare_estimator
+from ._regression.r_function import RFunction as RFunction
+from ._report.report import Report as Report
+from ._series import TunedSeries as TunedSeries
