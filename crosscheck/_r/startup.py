@@ -11,12 +11,13 @@ from typing import Any
 from unittest import mock
 
 _SEARCH_PATH = "LD_LIBRARY_PATH"
+_MARK = "crosscheck_cuts_here"
 
 
 @contextmanager
 def starting_r() -> Iterator[None]:
     # rpy2 warns of a start from any thread but the main one.
-    with _output_to_stderr(), _rscript_without_profiles(), warnings.catch_warnings(action="ignore"):
+    with _output_to_stderr(), _greetings_cut(), warnings.catch_warnings(action="ignore"):
         search_path = os.environ.get(_SEARCH_PATH)
         try:
             yield
@@ -29,18 +30,23 @@ def starting_r() -> Iterator[None]:
 
 
 @contextmanager
-def _rscript_without_profiles() -> Iterator[None]:
+def _greetings_cut() -> Iterator[None]:
     """rpy2 reads R's environment from what Rscript prints, and chokes on a profile's greeting.
 
-    The embedded R must still read the profiles, which may say where the packages are. So they
-    cannot be switched off by the environment, which it shares.
+    The profiles may say where the packages are, so they must run. --no-init-file will not do: it
+    empties R_PROFILE_USER, which rpy2 would then copy to the embedded R.
     """
     check_output = subprocess.check_output
 
     def quietly(command: Any, *arguments: Any, **options: Any) -> Any:
-        if isinstance(command, tuple | list) and Path(command[0]).stem == "Rscript":
-            command = [command[0], "--no-init-file", "--no-site-file", *command[1:]]
-        return check_output(command, *arguments, **options)
+        is_list = isinstance(command, tuple | list)
+        if not (is_list and Path(command[0]).stem == "Rscript" and "-e" in command[-2:-1]):
+            return check_output(command, *arguments, **options)
+        mark = f"cat('{_MARK}')"
+        printed = check_output(
+            [*command[:-1], f"{mark};{command[-1]};{mark}"], *arguments, **options
+        )
+        return printed.split(_MARK if isinstance(printed, str) else _MARK.encode())[1]
 
     with mock.patch.object(subprocess, "check_output", quietly):
         yield

@@ -130,7 +130,7 @@ def test_the_warning_comes_before_exdex_is_called(monkeypatch, long_series, time
 def test_only_the_slow_references_get_a_shorter_series(monkeypatch, long_series):
     monkeypatch.setattr(bridge, "is_available", lambda package: True)
     cases, _ = _compare.plan(long_series, None, None, None, 60)
-    sizes = {case.reference.name: case.sample.values.size for case in cases}
+    sizes = {case.reference.name: case.series.values.size for case in cases}
     assert 20_000 < sizes["exdex::spm"] < 100_000
     assert sizes["exdex::kgaps"] == sizes["evd::exi"] == 500_000
 

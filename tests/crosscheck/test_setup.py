@@ -106,7 +106,7 @@ def test_a_profile_that_prints_is_obeyed_and_spoils_nothing(tmp_path):
     require("evd")
     (tmp_path / ".Rprofile").write_text(
         'cat("Hello, and welcome\\nto R, again, today\\n"); print(1); options(answer = 42)\n'
-        '.First <- function() cat("first\\n")\n'
+        '.First <- function() cat("first\\n"); .Last <- function() cat("a,b,c\\n")\n'
     )
     code = (
         "import crosscheck; from crosscheck._r.bridge import RCall, run;"
