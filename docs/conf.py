@@ -119,5 +119,13 @@ def write_reference(app):
             page.write_text(text, encoding="utf-8")
 
 
+def keep_bars(app, what, name, value, options, lines):
+    """|x| is an absolute value, which reStructuredText would take for a substitution."""
+    for number, line in enumerate(lines):
+        if not line.lstrip().startswith((">>>", "...")):
+            lines[number] = line.replace("|", r"\|")
+
+
 def setup(app):
+    app.connect("autodoc-process-docstring", keep_bars, priority=100)
     app.connect("builder-inited", write_reference, priority=100)

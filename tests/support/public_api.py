@@ -20,7 +20,7 @@ def parameters(function):
     signature = inspect.signature(function)
     bare = [p.replace(annotation=p.empty) for p in signature.parameters.values()]
     text = str(inspect.Signature([p for p in bare if p.name != "self" and p.name[0] != "_"]))
-    return re.sub(r"<function (\w+) at \w+>", r"\1", text)
+    return re.sub(r"<(?:function )?([\w.]+)(?: object)? at \w+>", r"\1", text)
 
 
 def members(name, kind):
