@@ -1,5 +1,7 @@
 """Loops that read every value of an array."""
 
+import struct
+
 import numpy as np
 
 from pmlei._kernels.arrays import Floats, Ints
@@ -8,14 +10,16 @@ from pmlei._kernels.compile import kernel
 _MAGNITUDE, _INFINITY = 2**63 - 1, 0x7FF << 52
 
 
-@kernel
 def survey(values: Floats) -> tuple[int, float, float]:
-    """How many values are NaN, and the lowest and the highest of the others.
+    """How many values are NaN, and the lowest and the highest of the others."""
+    count, low, high = _survey_bits(values.view(np.int64))
+    return count, *struct.unpack("2d", struct.pack("2q", low, high))
 
-    Floats are compared as integers that keep their order, which vector instructions can do.
-    """
-    bits, count = values.view(np.int64), 0
-    low, high = _INFINITY, -1 - _INFINITY
+
+@kernel
+def _survey_bits(bits: Ints) -> tuple[int, int, int]:
+    """Floats are compared as integers that keep their order, which vector instructions can do."""
+    count, low, high = 0, _INFINITY, -1 - _INFINITY
     for i in range(bits.size):
         key = bits[i] ^ (bits[i] >> 63 & _MAGNITUDE)
         observed = bits[i] & _MAGNITUDE <= _INFINITY
@@ -24,9 +28,7 @@ def survey(values: Floats) -> tuple[int, float, float]:
             min(low, key if observed else _INFINITY),
             max(high, key if observed else -_MAGNITUDE),
         )
-    ends = np.empty(2, np.int64)
-    ends[0], ends[1] = low ^ (low >> 63 & _MAGNITUDE), high ^ (high >> 63 & _MAGNITUDE)
-    return count, ends.view(np.float64)[0], ends.view(np.float64)[1]
+    return count, low ^ (low >> 63 & _MAGNITUDE), high ^ (high >> 63 & _MAGNITUDE)
 
 
 @kernel

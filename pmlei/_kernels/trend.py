@@ -6,35 +6,30 @@ from pmlei._kernels.arrays import Floats
 from pmlei._kernels.compile import kernel
 
 _PROBES = 200
+# Places all along the series. Steps of the golden ratio keep in step with no cycle.
+_PLACES = np.arange(_PROBES) * 0.6180339887498949 % 1
 # Each segment is read in this many runs of neighbouring values, which are cheap to fetch.
 _RUNS, _RUN = 8, 128
 
 
 def segment_shares(values: Floats, segments: int) -> Floats:
     """Each segment's share of values above three levels: near the quantiles 0.3, 0.6 and 0.9."""
-    probes = _probes(values)
+    probes = values[(_PLACES * values.size).astype(np.int64)]
     probes.sort()
-    return _shares(values, probes, segments)
+    shares = np.empty((3, segments))
+    _fill_shares(values, probes, shares)
+    return shares
 
 
 @kernel
-def _probes(values: Floats) -> Floats:
-    """Values from all along the series. Steps of the golden ratio keep in step with no cycle."""
-    probes = np.empty(_PROBES)
-    for i in range(_PROBES):
-        place = i * 0.6180339887498949
-        probes[i] = values[int((place - int(place)) * values.size)]
-    return probes
-
-
-@kernel
-def _shares(values: Floats, probes: Floats, segments: int) -> Floats:
+def _fill_shares(values: Floats, probes: Floats, shares: Floats) -> None:
     low, middle, high = (
         probes[_PROBES * 3 // 10],
         probes[_PROBES * 6 // 10],
         probes[_PROBES * 9 // 10],
     )
-    shares, length = np.empty((3, segments)), values.size // segments
+    segments = shares.shape[1]
+    length = values.size // segments
     runs, run = (1, length) if length <= _RUNS * _RUN else (_RUNS, _RUN)
     for segment in range(segments):
         first = second = third = 0
@@ -51,7 +46,6 @@ def _shares(values: Floats, probes: Floats, segments: int) -> Floats:
             second / read,
             third / read,
         )
-    return shares
 
 
 @kernel
@@ -65,8 +59,8 @@ def may_trend(shares: Floats) -> bool:
         mean = square = 0.0
         for segment in range(segments):
             mean += shares[row, segment] / segments
-            square += shares[row, segment] ** 2 / segments
-        if square - mean**2 > 0.2 * mean * (1 - mean):
+            square += shares[row, segment] * shares[row, segment] / segments
+        if square - mean * mean > 0.2 * mean * (1 - mean):
             return True
     early = late = mean = square = moment = 0.0
     for segment in range(segments):
@@ -74,7 +68,7 @@ def may_trend(shares: Floats) -> bool:
         early += shares[2, segment] * (2 * segment < segments)
         late += shares[2, segment] * (2 * segment >= segments)
         mean += height / segments
-        square += height**2 / segments
+        square += height * height / segments
         moment += height * (segment - (segments - 1) / 2) / segments
-    steady = moment**2 > 0.6**2 * (square - mean**2) * (segments**2 - 1) / 12
-    return steady and max(early, late) >= 1.5 * min(early, late)
+    steady = moment * moment > 0.6**2 * (square - mean * mean) * (segments * segments - 1) / 12
+    return steady and (early >= 1.5 * late or late >= 1.5 * early)
