@@ -9,7 +9,8 @@ import numpy as np
 from pmlei._kernels.arrays import Bools
 from pmlei.base._arguments import check_whole
 from pmlei.base._errors import ArgumentError, InputError
-from pmlei.base._numbers import as_floats, as_values
+from pmlei.base._labels import is_date_as_text, plain_index
+from pmlei.base._numbers import as_floats, as_values, refuse_dataset
 from pmlei.base._time.stamps import holds_dates
 
 
@@ -20,6 +21,9 @@ def is_instance(value: Any, module: str, name: str) -> bool:
 
 def as_table(table: Any) -> Any:
     """A 2-D array, or for the frame of any library a pandas one with its dates as the index."""
+    refuse_dataset(table, "the table")
+    if is_instance(table, "pyarrow", "RecordBatch"):
+        table = table.to_pandas()
     if not (
         isinstance(table, np.ndarray | list | tuple) or is_instance(table, "pandas", "DataFrame")
     ):
@@ -42,17 +46,25 @@ def as_table(table: Any) -> Any:
 def _indexed_by_dates(frame: Any) -> Any:
     import pandas as pd
 
-    if holds_dates(frame.index) or frame.index.nlevels > 1:
-        return frame
-    dated = [
-        i
+    if holds_dates(index := plain_index(frame.index)) or index.nlevels > 1:
+        return frame if index is frame.index else frame.set_axis(index)
+    labels = {
+        i: plain_index(pd.Index(frame.iloc[:, i].dropna()))
         for i, dtype in enumerate(frame.dtypes)
-        if dtype.kind in "MO" and holds_dates(pd.Index(frame.iloc[:, i].dropna()))
-    ]
+        if dtype.kind in "MOU"
+    }
+    dated = [i for i, each in labels.items() if holds_dates(each)]
+    # Dates as text are not read, but as the index they get a warning.
+    dated = dated or [i for i, each in labels.items() if any(map(is_date_as_text, each[:1]))][:1]
     if len(dated) > 1:
         names = ", ".join(repr(frame.columns[i]) for i in dated)
         raise InputError(f"the columns {names} all hold dates: keep one of them")
-    return frame.set_index(frame.columns[dated[0]]) if dated else frame
+    return _indexed(frame, dated[0]) if dated else frame
+
+
+def _indexed(frame: Any, column: int) -> Any:
+    frame = frame.set_index(frame.columns[column])
+    return frame.set_axis(plain_index(frame.index))
 
 
 def stacked_columns(matrix: Any) -> tuple[Any, Any]:
@@ -94,12 +106,14 @@ def dated_events(x: Any) -> Any:
             return None
     import pandas as pd
 
+    # numpy would drop the time zone.
+    x = x.to_pandas() if hasattr(x, "to_pandas") else x
     index = pd.Index(x if isinstance(x, pd.Series | pd.Index | list) else np.asarray(x))
-    return (
-        pd.Series(True, index, name=getattr(x, "name", None) or None)
-        if holds_dates(index)
-        else None
-    )
+    if not holds_dates(index):
+        return None
+    events = pd.Series(True, index, name=getattr(x, "name", None) or None)
+    events.attrs = getattr(x, "attrs", {})
+    return events
 
 
 def flags_at(steps: Any, n: Any) -> Bools:

@@ -27,6 +27,7 @@ _SPELLINGS = {
 }
 _SECONDS = {word: seconds for seconds, words in _SPELLINGS.items() for word in words.split()}
 _NUMPY_UNITS = {"m": "min", "M": "month"}
+_OFFSET_UNITS = {"MS": "mo", "ME": "mo", "YS": "y", "YE": "y", "W": "w"}
 _TERM = re.compile(r"\s*(\d+\.?\d*|\.\d+)\s*([^\W\d]+)\s*")
 
 
@@ -58,7 +59,8 @@ def as_duration(name: str, value: Any) -> Duration | None:
     if type(value).__name__ in ("relativedelta", "DateOffset"):
         return _parse(name, _calendar_text(value), shown=value)
     if hasattr(value, "freqstr") and hasattr(value, "n"):
-        return _parse(name, f"{value.n}{value.rule_code}")
+        unit = _OFFSET_UNITS.get(value.rule_code.partition("-")[0], value.rule_code)
+        return _parse(name, f"{value.n}{unit}", shown=value)
     value = value.as_py() if hasattr(value, "as_py") else value
     if getattr(getattr(value, "dtype", None), "kind", None) == "m" and np.ndim(value) == 0:
         stored = np.asarray(value)
@@ -85,7 +87,11 @@ def _calendar_text(offset: Any) -> str:
 
 
 def _parse(name: str, text: str, shown: Any = None) -> Duration:
-    terms = [(float(count), _SECONDS.get(unit.lower(), 0)) for count, unit in _TERM.findall(text)]
+    # To pandas, MS is months and not milliseconds.
+    terms = [
+        (float(count), 0 if unit == "MS" else _SECONDS.get(unit.lower(), 0))
+        for count, unit in _TERM.findall(text)
+    ]
     if not terms or _TERM.sub("", text) or not all(unit for _, unit in terms):
         raise ArgumentError.of(
             name,

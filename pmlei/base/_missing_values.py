@@ -49,6 +49,14 @@ def missing_notes(values: Floats, layout: Layout, missing: str, place: Place) ->
     return notes
 
 
+def nothing_below_note() -> Note:
+    text = (
+        f"{spell('missing', 'below')} had no effect: no value is missing, and without dates "
+        "nothing shows where rows were left out. Give the dates, or NaN in each empty place."
+    )
+    return Note(text, SuspectDataWarning)
+
+
 def infinity_notes(values: Floats, layout: Layout, place: Place) -> list[Note]:
     infinite = np.isinf(values)
     text = (

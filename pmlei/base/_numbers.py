@@ -89,7 +89,15 @@ def _magnitude(integers: Any) -> int:
     return max(int(integers.max(initial=0)), -int(integers.min(initial=0)))
 
 
+def refuse_dataset(data: Any, what: str) -> None:
+    if names := getattr(data, "data_vars", None):
+        raise InputError(
+            f"{what} cannot be an xarray Dataset: pick a variable, such as {next(iter(names))!r}"
+        )
+
+
 def _as_array(data: Any, what: str) -> Any:
+    refuse_dataset(data, what)
     try:
         array = np.asarray(data)
     except ValueError as error:

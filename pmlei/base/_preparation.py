@@ -19,6 +19,7 @@ from pmlei.base._missing_values import (
     are_holidays,
     infinity_notes,
     missing_notes,
+    nothing_below_note,
     sparse_notes,
     step_change_notes,
 )
@@ -138,6 +139,8 @@ class Preparation:
                     Note(f"Days without a price were taken for market holidays; {gap} keeps them.")
                 )
             notes += missing_notes(values, layout, missing, self.place)
+        elif missing == "below" and layout.stamps is None and stored is not bool:
+            notes.append(nothing_below_note())
         if not (absent and missing == "below"):
             _refuse_constant(lowest, highest, stored)
         if math.isinf(lowest) or math.isinf(highest):

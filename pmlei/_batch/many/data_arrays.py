@@ -10,14 +10,19 @@ from pmlei._batch.many.arrays import series_of_array
 from pmlei._batch.many.fitter import Fitter, Row, count_warnings, notes_on_table
 from pmlei._batch.table_notes import as_attributes
 from pmlei.base import ArgumentError, InputError, Progress, warn_of
+from pmlei.base._labels import index_along
+from pmlei.base._time.stamps import holds_dates
 
 # A grid that is still on disk is read this many values at a time.
 _SLAB = 2**25
 
 
 def time_dimension(grid: Any, dim: Any) -> Any:
-    if dim is None and (grid.ndim == 1 or "time" in grid.dims):
-        return "time" if "time" in grid.dims else grid.dims[0]
+    if dim is None:
+        indexes = {each: index_along(grid, each) for each in grid.dims}
+        dated = [each for each, at in indexes.items() if at is not None and holds_dates(at)]
+        found = ["time"] if "time" in grid.dims else dated or grid.dims
+        dim = found[0] if len(found) == 1 else None
     if dim not in grid.dims:
         raise ArgumentError.of(
             "dim", f"must name the time dimension, one of {grid.dims}, got {dim!r}"

@@ -57,7 +57,8 @@ def estimate_many(
     axis : {0, 1}, optional
         The axis of an array or a DataFrame along which time runs; 0 if left out.
     dim : str, optional
-        The dimension of a DataArray along which time runs; "time" if left out.
+        The dimension of a DataArray along which time runs; if left out, "time" or else the one
+        that has dates.
     method : str
         The name of any estimator, such as "pml" or "kgaps".
     threshold : float, array_like or dict, optional

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from pmlei.base import ArgumentError, Floats, InputError, Note, SuspectDataWarning, warn_of
-from pmlei.base._containers import is_instance
+from pmlei.base._containers import as_table, is_instance
 from pmlei.base._display import listed
 from pmlei.base._numbers import as_floats
 
@@ -17,10 +17,16 @@ def for_table(name: str, value: Any, table: Any) -> Floats | None:
     labels = getattr(table, "columns", None)
     if is_instance(value, "xarray", "DataArray"):
         value = value.to_pandas()
-    if is_instance(value, "pandas", "DataFrame") and labels is not None:
-        if not value.index.equals(table.index):
+    if getattr(value, "columns", None) is not None and labels is not None:
+        value = as_table(value)
+        rows = _floats(name, _by_label(name, value, labels))
+        if len(value) == 1:
+            return rows[:, 0]
+        # As for one series, bare row numbers say nothing against dates.
+        numbered = len(value) == size and np.array_equal(value.index, range(size))
+        if not (value.index.equals(table.index) or (numbered and table.index.dtype.kind != "i")):
             raise ArgumentError.of(name, "and the table have different indexes")
-        return _floats(name, _by_label(name, value, labels))
+        return rows
     is_series = is_instance(value, "pandas", "Series") and labels is not None
     if is_series and value.index.equals(table.index):
         return None
@@ -55,6 +61,10 @@ def for_grid(name: str, value: Any, grid: Any, dim: Any) -> Any:
         if len(others) != 1 or (len(value) == grid.sizes[dim] and not isinstance(value, Mapping)):
             return None
         value = _by_label(name, value, grid.get_index(others[0]))
+    if is_instance(value, "pandas", "DataFrame"):
+        if not {value.index.name, value.columns.name} <= set(grid.dims):
+            raise ArgumentError.of(name, "is a DataFrame whose axes are not named as the grid's")
+        value = xr.DataArray(value)
     if not isinstance(value, xr.DataArray):
         value = _floats(name, value)
         if value.shape in ((), (grid.sizes[dim],)):

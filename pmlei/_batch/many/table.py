@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from pmlei._batch.many.arrays import series_of_array, series_of_frame
 from pmlei._batch.many.data_arrays import fit_grid, time_dimension
 from pmlei._batch.many.fitter import Fit, Fitter, count_warnings, notes_on_table
@@ -11,6 +13,8 @@ from pmlei._batch.many.per_series import for_grid, for_table
 from pmlei._batch.table_notes import as_attributes
 from pmlei.base import ArgumentError, Progress, reporting, warn_of
 from pmlei.base._containers import as_table, is_instance
+from pmlei.base._labels import index_along, refuse_other_index
+from pmlei.base._numbers import refuse_dataset
 from pmlei.base._origin import GROUP_LEVEL, Origin
 from pmlei.base._preparation import Preparation
 
@@ -34,13 +38,15 @@ def fit_table(
     the other arguments of `Sample`.
     """
     origin, per_series = Origin.of(table), per_series or {}
+    for name, value in per_series.items():
+        refuse_dataset(value, name)
     if is_grid := is_instance(table, "xarray", "DataArray"):
         if axis is not None:
             raise ArgumentError("a DataArray takes dim=, not axis=", argument="axis")
         dim = time_dimension(table, dim)
         if groups is None and origin is not None and GROUP_LEVEL in table.coords:
             groups = table[GROUP_LEVEL].to_numpy()
-        size, index = table.sizes[dim], table.indexes.get(dim)
+        size, index = table.sizes[dim], index_along(table, dim)
         split = {name: for_grid(name, value, table, dim) for name, value in per_series.items()}
     else:
         if dim is not None:
@@ -58,6 +64,9 @@ def fit_table(
     own = {name: value for name, value in split.items() if value is not None}
     shared = {name: value for name, value in per_series.items() if name not in own}
     preparation = Preparation(size, index, origin, groups=groups, **reading)
+    for name, value in shared.items():
+        if np.ndim(value) == 1:
+            refuse_other_index(name, value, preparation.index)
     fitter = Fitter(preparation, partial(fit, **shared), columns)
     with reporting("Estimating", progress) as report:
         if is_grid:

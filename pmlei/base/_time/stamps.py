@@ -94,6 +94,16 @@ class Stamps:
             return np.array([12 * (date.year - 1970) + date.month - 1 for date in self.dates])
         return self.wall.view(f"M8[{self.unit}]").astype("M8[M]").view(np.int64)
 
+    def months_of_days(self, days: Ints) -> Ints:
+        """`months` for days since 1970 in this calendar."""
+        if self.dates is None:
+            return days.view("M8[D]").astype("M8[M]").view(np.int64)
+        import cftime
+
+        distinct, places = np.unique(days, return_inverse=True)
+        dates = cftime.num2date(distinct, "days since 1970-01-01", self.dates[0].calendar)
+        return replace(self, dates=dates).months()[places]
+
     def text(self, row: int) -> str:
         if self.dates is not None:
             return str(self.dates[row]).removesuffix(" 00:00:00")

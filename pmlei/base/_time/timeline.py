@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from pmlei._kernels.arrays import Bools, Ints
+from pmlei.base._durations import DAY
 from pmlei.base._errors import InputError
 from pmlei.base._groups import check_labels, number_groups
 from pmlei.base._layout import Layout, Place
 from pmlei.base._notes import Note
 from pmlei.base._spelling import spell
-from pmlei.base._time.spacing import find_spacing, fit_grid
+from pmlei.base._time.spacing import Spacing, find_spacing, fit_grid
 from pmlei.base._time.stamps import Stamps
 
 # Absent rows take memory, so past this many for each row the longest gaps get no places.
@@ -25,16 +26,17 @@ def lay_out(
     """The layout of dated rows. `months` keeps one season, as a group a year."""
     rows, numbers, notes = _time_order(stamps, groups)
     ordered, joined = stamps.take(rows), np.diff(numbers) == 0
-    _refuse_duplicates(ordered, rows, joined, place, from_file)
+    _refuse_duplicates(ordered, rows, joined, place, from_file, missing == "below")
     spacing = find_spacing(ordered, joined, missing == "below")
     steps, notes = spacing.steps, [*notes, *spacing.notes]
+    if months and missing == "below":
+        absent = np.where(joined, steps - 1, 0)
+        return _whole_seasons(stamps, rows, absent, joined, months, notes, spacing)
     if months:
-        kept, same_season = _seasons(ordered, months)
+        kept, same_season = _seasons(ordered.months(), months)
         joined = same_season & (np.diff(numbers[kept]) == 0)
         rows, steps, ordered = rows[kept], steps[kept[:-1]], ordered.take(kept)
-        names = ", ".join(calendar.month_abbr[month] for month in months)
-        count = (~joined).sum() + 1
-        notes.append(Note(f"The season is {names}, and each is a group: {count:,} seasons."))
+        notes.append(_season_note(months, joined))
     absent = np.where(joined, steps - 1, 0)
     exact = spacing.exact and not (missing == "drop" and absent.any())
     if absent.any():
@@ -98,7 +100,7 @@ def _time_order(stamps: Stamps, groups: Any) -> tuple[Ints, Ints, list[Note]]:
 
 
 def _refuse_duplicates(
-    ordered: Stamps, rows: Ints, joined: Bools, place: Place, from_file: bool
+    ordered: Stamps, rows: Ints, joined: Bools, place: Place, from_file: bool, sparse: bool
 ) -> None:
     twins = np.flatnonzero(joined & (np.diff(ordered.instants) == 0))
     if not twins.size:
@@ -107,17 +109,62 @@ def _refuse_duplicates(
     others = f", and {twins.size - 1:,} more rows repeat a date" if twins.size > 1 else ""
     zone = spell("timezone") if from_file else "a time zone"
     undated = spell("dates", False) if from_file else "the values without their index"
+    remedies = [
+        f"{spell('group_by' if from_file else 'groups')} if there are several series",
+        f"{zone} if the clocks went back",
+        *[f"{spell('date_column')} for each column if the time of day stands apart"] * from_file,
+        # Rows of events mean nothing without their dates.
+        *[f"{undated} to take the rows as they come"] * (not sparse),
+    ]
     raise InputError(
         f"the date {ordered.text(first)} is duplicated, at {place(rows[first])} and "
         f"{place(rows[first + 1])}{others}. Keep one row for each date. Or give "
-        f"{spell('group_by' if from_file else 'groups')} if there are several series, {zone} if "
-        f"the clocks went back, or {undated} to take the rows as they come"
+        f"{', '.join(remedies[:-1])}, or {remedies[-1]}"
     )
 
 
-def _seasons(ordered: Stamps, months: Sequence[int]) -> tuple[Ints, Bools]:
+def _whole_seasons(
+    stamps: Stamps,
+    rows: Ints,
+    absent: Ints,
+    joined: Bools,
+    months: Sequence[int],
+    notes: list[Note],
+    spacing: Spacing,
+) -> Layout:
+    """Where absent rows are observed too, a season does not start and end at its own rows."""
+    lengths = np.append(absent + 1, 1)
+    places, starts = _spread(rows, lengths), np.cumsum(lengths) - lengths
+    numbers = np.repeat(np.cumsum(np.append(False, ~joined)), lengths)
+    known, step = stamps.take(rows), spacing.clock.step if spacing.clock else 0
+    if step > 27 * DAY:
+        month_numbers = np.rint(np.interp(np.arange(places.size), starts, known.months()))
+    else:
+        days = np.interp(np.arange(places.size), starts, known.wall / stamps.day)
+        # The margin keeps rounding from moving midnight to the day before.
+        month_numbers = stamps.months_of_days(np.floor(days + 1e-7).astype(np.int64))
+    kept, same_season = _seasons(month_numbers.astype(np.int64), months)
+    joined = same_season & (np.diff(numbers[kept]) == 0)
+    if places[kept].max() < 0:
+        raise InputError(f"no date falls in the months {', '.join(map(str, months))}")
+    return Layout(
+        rows=places[kept],
+        groups=np.cumsum(np.append(False, ~joined)),
+        notes=(*notes, _season_note(months, joined)),
+        stamps=stamps,
+        business_days=spacing.business_days,
+        clock=spacing.clock,
+        exact=spacing.exact,
+    )
+
+
+def _season_note(months: Sequence[int], joined: Bools) -> Note:
+    names = ", ".join(calendar.month_abbr[month] for month in months)
+    return Note(f"The season is {names}, and each is a group: {(~joined).sum() + 1:,} seasons.")
+
+
+def _seasons(month_numbers: Ints, months: Sequence[int]) -> tuple[Ints, Bools]:
     """The rows within `months`, and whether each lies in the same season as the next."""
-    month_numbers = ordered.months()
     kept = np.flatnonzero(np.isin(month_numbers % 12 + 1, months))
     if not kept.size:
         raise InputError(f"no date falls in the months {', '.join(map(str, months))}")

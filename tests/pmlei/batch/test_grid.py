@@ -62,7 +62,7 @@ def test_memory_follows_the_chunk_and_not_the_grid():
 
 def test_the_time_dimension_must_be_known(grid):
     with pytest.raises(pmlei.InputError, match="dim must name"):
-        estimate_many(grid.rename(time="day"))
+        estimate_many(grid.drop_vars("time").rename(time="day"))
     with pytest.raises(pmlei.InputError, match="takes dim="):
         estimate_many(grid, axis=0)
     with pytest.raises(pmlei.InputError, match="rename the coordinate 'n'"):

@@ -79,3 +79,50 @@ def test_a_threshold_map(chunks):
 def test_a_table_in_which_nothing_could_be_fitted_warns():
     with pytest.warns(pmlei.PmleiWarning, match="No series could be fitted.*no exceedances"):
         assert estimate_many(FRAME, method="runs", threshold=1e12)["theta"].isna().all()
+
+
+def test_an_arrow_record_batch():
+    batch = pytest.importorskip("pyarrow").RecordBatch.from_pandas(FRAME[::-1].reset_index())
+    assert estimate_many(batch, method="runs", threshold=THRESHOLDS)["theta"].tolist() == EXPECTED
+
+
+def test_a_column_of_dates_as_text_gets_a_warning():
+    table = FRAME.set_axis(DAYS.strftime("%Y-%m-%d")).reset_index()
+    with pytest.warns(pmlei.SuspectDataWarning, match="dates as text"):
+        assert list(estimate_many(table, method="runs", quantile=0.9).index) == list("abc")
+
+
+@pytest.mark.parametrize("library", ["pandas", "polars"])
+@pytest.mark.parametrize("rows", [1, len(FRAME)])
+def test_a_frame_of_thresholds_goes_by_its_names(library, rows):
+    frame = pytest.importorskip(library).DataFrame({k: [THRESHOLDS[k]] * rows for k in "cba"})
+    assert estimate_many(FRAME, method="runs", threshold=frame)["theta"].tolist() == EXPECTED
+
+
+def test_a_threshold_with_other_dates_is_an_error_and_no_failed_fit():
+    with pytest.raises(pmlei.InputError, match="different indexes"):
+        estimate_many(FRAME, method="runs", threshold=pd.Series(5.0, DAYS[::-1]))
+
+
+def test_a_map_as_a_frame_goes_by_the_names_of_its_axes():
+    xr = pytest.importorskip("xarray")
+    values = FRAME.to_numpy()[:, :, None] * [1, 2, 3]
+    grid = xr.DataArray(values, {"valid_time": DAYS.to_numpy(), "y": [1, 2, 3], "x": [4, 5, 6]})
+    thresholds = grid.quantile(0.9, "valid_time")
+    expected = estimate_many(grid, method="runs", threshold=thresholds)["theta"]
+    frame = thresholds.T.to_pandas()
+    assert estimate_many(grid, method="runs", threshold=frame)["theta"].equals(expected)
+    with pytest.raises(ArgumentError, match="axes"):
+        estimate_many(grid, method="runs", threshold=frame.rename_axis(index=None))
+
+
+def test_a_dataset_is_refused_with_the_name_of_a_variable():
+    pytest.importorskip("xarray")
+    dataset = FRAME.to_xarray()
+    for call in (
+        lambda: estimate_many(dataset),
+        lambda: pmlei.pml(dataset, 20),
+        lambda: estimate_many(dataset["a"], method="runs", threshold=dataset),
+    ):
+        with pytest.raises(pmlei.InputError, match="pick a variable, such as 'a'"):
+            call()
