@@ -4,7 +4,7 @@ Run: python benchmarks/return_levels.py coverage [REPLICATES] [YEARS]
      python benchmarks/return_levels.py time
 
 The true level is the 0.99 quantile of the yearly maxima of 100,000 further years. A fit that fails
-counts as an interval that misses.
+counts as an interval that misses. Errors and median widths are relative to the true level.
 """
 
 import sys
@@ -18,7 +18,7 @@ import pmlei
 from pmlei import models
 from pmlei.base import notes_only
 
-DAYS, PERIOD, BURN_IN = 365, 100, 500
+DAYS, PERIOD, SHORT_PERIOD, BURN_IN = 365, 100, 10, 500
 
 
 def autoregression(phi, noise):
@@ -72,34 +72,39 @@ FITS = {
 }
 
 
-def true_level(simulate, rng):
+def true_levels(simulate, rng):
     maxima = [simulate(1000 * DAYS, rng).reshape(-1, DAYS).max(axis=1) for _ in range(100)]
-    return np.quantile(maxima, 1 - 1 / PERIOD)
+    return np.quantile(maxima, [1 - 1 / PERIOD, 1 - 1 / SHORT_PERIOD])
 
 
-def outcomes(x, truth):
-    sample = pmlei.Sample(x)
+def outcomes(x, truths):
+    sample, (truth, short_truth) = pmlei.Sample(x), truths
     for name, options in FITS.items():
+        periods = [PERIOD, SHORT_PERIOD] if name == "peaks" else PERIOD
         try:
-            fit = pmlei.return_levels(sample, PERIOD, per_year=DAYS, quantile=0.98, **options)
+            fit = pmlei.return_levels(sample, periods, per_year=DAYS, **options)
         except pmlei.InputError:
             yield ("coverage", name), False
+            yield from [(("10 years", name), False)] * (name == "peaks")
             continue
+        yield ("width", name), (fit.high[0] - fit.low[0]) / truth
         yield ("coverage", name), fit.low[0] <= truth <= fit.high[0]
         if name in ("peaks", "exceedances"):
             yield ("RMSE", name), (fit.return_levels[0] / truth - 1) ** 2
         if name == "peaks":
             yield ("RMSE", "θ ignored"), (fit.ignoring_clusters[0] / truth - 1) ** 2
             yield ("too low", name), fit.high[0] < truth
+            yield ("10 years", name), fit.low[1] <= short_truth <= fit.high[1]
 
 
 def coverage(replicates=1000, years=50):
     rows = {}
     for number, (name, simulate) in enumerate(MODELS.items()):
         rng = np.random.default_rng([7311, number])
-        truth, n = true_level(simulate, rng), int(years) * DAYS
+        truth, n = true_levels(simulate, rng), int(years) * DAYS
         found = [dict(outcomes(simulate(n, rng), truth)) for _ in range(int(replicates))]
-        rows[name] = pd.DataFrame(found).astype(float).mean()
+        columns = pd.DataFrame(found).astype(float).items()
+        rows[name] = {k: each.median() if k[0] == "width" else each.mean() for k, each in columns}
     table = pd.DataFrame(rows).T
     table.columns = pd.MultiIndex.from_tuples(table.columns)
     table["RMSE"] **= 0.5

@@ -63,9 +63,8 @@ def return_levels_many(
     Examples
     --------
     >>> import numpy as np, pmlei
-    >>> from pmlei._batch.levels import return_levels_many
     >>> series = [np.log(pmlei.models.ARMAX(0.5).simulate(20_000, rng=1)), [7.0] * 20_000]
-    >>> results = return_levels_many(series, 10, axis=1, per_year=365)
+    >>> results = pmlei.return_levels_many(series, 10, axis=1, per_year=365)
     >>> results["return_level"].round().tolist(), results["reason"][1, 10][:21]
     ([8.0, nan], 'the data are constant')
     """

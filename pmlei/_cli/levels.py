@@ -40,7 +40,7 @@ class Fitting:
     ] = None
     threshold: Annotated[float | None, _fit("U", "The threshold, on the scale of the data.")] = None
     quantile: Annotated[
-        float | None, _fit("P", "The threshold as a quantile. Default: 0.98, less if n < 5,000.")
+        float | None, _fit("P", "The threshold as a quantile. Default: 0.98, less if data are few.")
     ] = None
     run_length: Annotated[
         str | None,
@@ -129,8 +129,9 @@ def _one_series(
         return
     say(f"Series: {fit.name or 'unnamed'}, {fit.tail} tail")
     for each in asked:
+        period = float(f"{each['period']:.4g}")
         say(
-            f"The level {each['value']:g} has a return period of {each['period']:,.4g} years, and "
+            f"The level {each['value']:g} has a return period of {period:,g} years, and "
             f"a chance of {each['chance']:.3g} within {years:g} year{'s' * (years != 1)}."
         )
         for line in format_notes(each["notes"]):
@@ -149,10 +150,8 @@ def _rarity(fit: Any, value: float, years: float) -> dict[str, Any]:
 
 
 def _every_column(source: Source, dim: str | None, options: dict[str, Any], files: Files) -> None:
-    from pmlei._batch.levels import return_levels_many
-
     with notes_only():
-        results = return_levels_many(
+        results = pmlei.return_levels_many(
             source.table(dim), progress=True, **source.sample_options(), **options
         )
     frame = as_frame(results)
@@ -160,7 +159,7 @@ def _every_column(source: Source, dim: str | None, options: dict[str, Any], file
         raise InputError(f"no series could be fitted. For the first: {frame['reason'].iloc[0]}")
     if files.output is not None:
         pmlei.io.write_table(results, files.output)
-    save_plot(lambda: _plot_many(frame), files.plot)
+    save_plot(lambda: pmlei.plot_many(frame), files.plot)
     about = {name: results.attrs[name] for name in ("method", "level", "interval")}
     if files.as_json:
         rows = frame.reset_index().to_dict("records")
@@ -173,9 +172,3 @@ def _every_column(source: Source, dim: str | None, options: dict[str, Any], file
     shown.attrs = results.attrs
     title = f"Return levels of each series, {source.tail} tail, {100 * about['level']:g}% intervals"
     say_table(title, shown, _PRINTED)
-
-
-def _plot_many(frame: Any) -> Any:
-    from pmlei._plots.levels import draw_many_levels
-
-    return draw_many_levels(None, frame)

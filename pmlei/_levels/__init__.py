@@ -1,5 +1,5 @@
 """Return levels that allow for clustering."""
 
-from pmlei._levels.fit import return_levels
+from pmlei._levels.one_series import return_levels
 
 __all__ = ["return_levels"]

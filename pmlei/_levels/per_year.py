@@ -4,6 +4,7 @@ The yearly rate of extremes is their share of the observed values, times this nu
 values do not lower it, and a record of one season gives the rate for that season.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,8 @@ _OUTAGE = 20
 # Blank rows are closed times, such as weekends, if they come in runs and take this share.
 _CLOSED_RUN, _CLOSED_SHARE = 2.5, 0.15
 _MOSTLY_MISSING = 0.5
+# A given number may differ by this much from the dates', in logarithms, as 252 does from 261.
+_TOLERATED = 0.1
 
 
 class _Pace(NamedTuple):
@@ -30,7 +33,23 @@ class _Pace(NamedTuple):
     longest: float
 
 
-def values_per_year(series: Sample) -> tuple[float, list[Note]]:
+def per_year_for(series: Sample, given: float | None) -> tuple[float, list[Note]]:
+    """The given number, queried if the dates contradict it, or else that of the dates."""
+    if given is None:
+        return _values_per_year(series)
+    if series._layout.clock is not None:
+        dated, notes = _values_per_year(series)
+        if abs(math.log(given / dated)) > _TOLERATED:
+            text = (
+                f"{spell('per_year')} is {given:,g} as given, but the dates suggest {dated:,.5g}. "
+                f"The record is taken for {series.n / given:,.4g} years."
+            )
+            # Where the dates are in doubt, the user was asked for the number.
+            return given, [Note(text, None if any(note.warning for note in notes) else Suspect)]
+    return given, []
+
+
+def _values_per_year(series: Sample) -> tuple[float, list[Note]]:
     """The number, and notes that say what was assumed."""
     stamps, layout = series._layout.stamps, series._layout
     if stamps is None:

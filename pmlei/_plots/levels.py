@@ -14,7 +14,7 @@ from pmlei.base import Floats, axes_or_new, plain_text, tidy_axes
 
 Pair = tuple[Floats, Floats]
 # A band may reach this many times the range of the estimates past them, before it is cut off.
-_ROOM = 3
+_ROOM = 1.5
 
 
 def four_axes() -> tuple[Figure, list[Axes]]:
@@ -78,9 +78,7 @@ def draw_thresholds(
     )
     for ax, column, band, label in panels:
         ax.plot(path["threshold"], path[column], ".-", color="C0", label="estimate")
-        # The narrowest intervals are always shown whole.
-        best = np.array(band)[:, np.argsort(np.array(band[1] - band[0]))[: len(path) // 2 + 1]]
-        _draw_band(ax, path["threshold"], band, np.append(path[column], best), level)
+        _draw_band(ax, path["threshold"], band, _with_margin(path[column], band), level)
         ax.axvline(chosen, color="0.35", linestyle=":", label="threshold of the fit")
         ax.set(xlabel="threshold", ylabel=label)
         _finished(ax)
@@ -91,8 +89,8 @@ def draw_many_levels(ax: Axes | None, results: Any) -> Axes:
     """The level for the longest period, of each series that has one."""
     period = results.index.get_level_values("period").max()
     rows = results.xs(period, level="period").dropna(subset="return_level")
-    shown = np.concatenate([rows[column] for column in ("return_level", "low", "high")])
-    low, high = _padded(shown[np.isfinite(shown)], 0.05)
+    band = rows["low"], rows["high"]
+    low, high = _view(_with_margin(rows["return_level"], band), band)
     limits = {
         "low": rows["low"].fillna(low).clip(low),
         "high": rows["high"].fillna(high).clip(upper=high),
@@ -104,14 +102,24 @@ def draw_many_levels(ax: Axes | None, results: Any) -> Axes:
 
 def _draw_band(ax: Axes, x: Floats, band: Any, shown: Floats, level: float) -> None:
     """A band that runs off the axes where it is unbounded, or would dwarf what is `shown`."""
-    shown, band = shown[np.isfinite(shown)], np.array(band, float)
-    bottom, top = _padded(
-        np.append(shown, band[~np.isnan(band)].clip(*_padded(shown, _ROOM))), 0.04
-    )
-    low, high = band.clip(bottom, top)
+    bottom, top = _view(shown, band)
+    # Cut far outside the axes, the band keeps its slope where it leaves them.
+    low, high = np.array(band, float).clip(*_padded(np.array([bottom, top]), 100))
     label = f"{100 * level:g}% pointwise band"
     ax.fill_between(x, low, high, color="C0", alpha=0.2, linewidth=0, label=label)
     ax.set_ylim(bottom, top)
+
+
+def _view(shown: Floats, band: Any) -> tuple[float, float]:
+    shown, limits = shown[np.isfinite(shown)], np.ravel(band).astype(float)
+    return _padded(np.append(shown, limits[~np.isnan(limits)].clip(*_padded(shown, _ROOM))), 0.04)
+
+
+def _with_margin(estimates: Any, band: Any) -> Floats:
+    """Each way by the usual distance to the nearer limit, since the farther can be enormous."""
+    nearer = np.fmin(estimates - band[0], band[1] - estimates)
+    margin = nearer[np.isfinite(nearer)].median() if np.isfinite(nearer).any() else 0.0
+    return np.concatenate((estimates - margin, estimates + margin))
 
 
 def _padded(values: Floats, share: float) -> tuple[float, float]:

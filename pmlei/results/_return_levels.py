@@ -19,23 +19,18 @@ from pmlei.base import (
     check_number,
     check_probability,
     check_sequence,
-    format_notes,
-    html_summary,
     json_ready,
     spell,
-    text_summary,
     warn_of,
 )
-from pmlei.base._display import count_of_warnings
 from pmlei.base._numbers import as_floats
+from pmlei.results import _levels_plots, _levels_text
 from pmlei.results._tail import RECORDS_AHEAD, TailModel, beyond_the_record
-from pmlei.results._thresholds import describe_threshold
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_SOURCES = {"peaks": "cluster peaks", "exceedances": "all exceedances and θ"}
 _SCALARS = (
     "method level interval threshold quantile run_length n per_year years n_exceedances n_clusters "
     "scale scale_se shape shape_se rate rate_se theta theta_se clusters_per_year design_effect "
@@ -262,38 +257,11 @@ class ReturnLevels:
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the level against the period, with its band and the observed peaks."""
-        from pmlei._plots.levels import draw_levels
-
-        peaks = np.sort(self._peaks)[::-1]
-        # The i-th highest of c peaks is passed by i/(c + 1) of the clusters.
-        hazards = np.arange(1, peaks.size + 1) / (peaks.size + 1) * peaks.size / self.years
-        observed = -1 / np.expm1(-hazards)
-        shortest = max(min(1.2, self.periods.min()), 1.001 * self._threshold_period)
-        periods = np.geomspace(shortest, 1.5 * max(self.periods.max(), observed[0]), 40)
-        shown = observed >= shortest
-        return draw_levels(
-            ax,
-            curve=(periods, self._levels_for(periods)),
-            band=self._limits(periods, self.level, self.interval)[:2],
-            peaks=(observed[shown], self._on_scale(peaks[shown])),
-            naive=(self.periods, self.ignoring_clusters),
-            level=self.level,
-            name=self.name,
-        )
+        return _levels_plots.against_period(self, ax)
 
     def plot_quantiles(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the fitted values in order against the quantiles of the fitted law."""
-        from scipy.special import betaincinv
-
-        from pmlei._plots.levels import draw_quantiles
-
-        observed = np.sort(self._model.parameters.excesses)[::-1]
-        ranks, beyond = np.arange(1, observed.size + 1), (1 - self.level) / 2
-        shares = [ranks / (ranks.size + 1)]
-        shares += [betaincinv(ranks, ranks[::-1], p) for p in (beyond, 1 - beyond)]
-        fitted, *band = self._on_scale(np.vectorize(self._model.quantile)(-np.log(shares)))
-        what = "peaks" if self.method == "peaks" else "exceedances"
-        return draw_quantiles(ax, fitted, self._on_scale(observed), band, self.level, what)
+        return _levels_plots.against_quantiles(self, ax)
 
     def plot_thresholds(
         self,
@@ -303,25 +271,11 @@ class ReturnLevels:
         period: float | None = None,
     ) -> "tuple[Axes, Axes]":
         """Draw the level and the shape of `threshold_path` against the threshold, on two axes."""
-        from pmlei._plots.levels import draw_thresholds
-        from pmlei.results._uncertainty import critical_value
-
-        path = self.threshold_path(quantiles, period)
-        if all(path["reason"]):
-            raise InputError(f"no threshold could be fitted. For the first: {path['reason'][0]}")
-        period = self.periods.max() if period is None else period
-        reach = critical_value(self.level) * path["shape_se"]
-        return draw_thresholds(axes, path, reach, self.threshold, period, self.level)
+        return _levels_plots.against_threshold(self, axes, quantiles, period)
 
     def plot_diagnostics(self) -> "Figure":
         """Draw all four plots on one figure, as `pmlei levels --plot` does."""
-        from pmlei._plots.levels import four_axes
-
-        figure, axes = four_axes()
-        self.plot(axes[0])
-        self.plot_quantiles(axes[2])
-        self.plot_thresholds(axes[1::2])
-        return figure
+        return _levels_plots.all_four(self)
 
     def to_dict(self) -> dict[str, Any]:
         """The result as plain values, ready for JSON: None stands for NaN and infinity."""
@@ -331,61 +285,13 @@ class ReturnLevels:
         return dict(json_ready({"levels": rows, "series": self.name} | scalars))
 
     def __repr__(self) -> str:
-        i = np.nanargmax(self.periods)
-        return (
-            f"<ReturnLevels {self.method}: {self.periods[i]:g}-year level "
-            f"{self.return_levels[i]:.6g}, {100 * self.level:g}% interval {self.low[i]:.4g} to "
-            f"{self.high[i]:.4g}{count_of_warnings(self.notes)}>"
-        )
+        return _levels_text.one_line(self)
 
     def __str__(self) -> str:
-        columns = [[heading, *cells] for heading, cells in self._printed_columns().items()]
-        padded = [[cell.rjust(max(map(len, cells))) for cell in cells] for cells in columns]
-        table = ["  " + "  ".join(row) for row in zip(*padded, strict=True)]
-        fit = text_summary("The fit", self._rows())
-        return "\n".join([self._title(), *table, fit, *format_notes(self.notes)])
+        return _levels_text.as_text(self)
 
     def _repr_html_(self) -> str:
-        import pandas as pd
-
-        levels = html_summary(self._title(), {}, (), pd.DataFrame(self._printed_columns()))
-        return levels + html_summary("The fit", self._rows(), self.notes)
-
-    def _title(self) -> str:
-        return f"Return levels from {_SOURCES[self.method]}"
-
-    def _printed_columns(self) -> dict[str, list[str]]:
-        # Enough decimals for three digits of the scale, however far the threshold is from 0.
-        decimals = 2 - math.floor(math.log10(self.scale))
-        form = f",.{max(decimals, 0)}f" if -9 <= decimals <= 8 else ".5g"
-
-        def texts(values: Floats) -> list[str]:
-            return ["none" if math.isnan(value) else format(value, form) for value in values]
-
-        limits = zip(texts(self.low), texts(self.high), strict=True)
-        return {
-            "years": [f"{period:,g}" for period in self.periods],
-            "level": texts(self.return_levels),
-            f"{100 * self.level:g}% interval": [f"{low} to {high}" for low, high in limits],
-            "standard error": texts(self.se),
-            "ignoring clusters": texts(self.ignoring_clusters),
-        }
-
-    def _rows(self) -> dict[str, str]:
-        effect = f", design effect {self.design_effect:.2f}" * (self.interval == "integrated")
-        return {
-            "record": f"{self.n:,} values at {self.per_year:,.5g} a year: {self.years:,.4g} years",
-            "threshold": describe_threshold(self.threshold, self.quantile),
-            "exceedances": f"{self.n_exceedances:,}, rate {self.rate:.4g} (se {self.rate_se:.2g})",
-            "clusters": (
-                f"{self.n_clusters:,} (run length {self.run_length:,}), "
-                f"{self.clusters_per_year:,.3g} a year"
-            ),
-            "theta": f"{self.theta:.4f} (se {self.theta_se:.4f})",
-            "scale": f"{self.scale:.5g} (se {self.scale_se:.3g})",
-            "shape": f"{self.shape:.4f} (se {self.shape_se:.4f})",
-            "interval": self.interval + effect,
-        }
+        return _levels_text.as_html(self)
 
     def _columns(self, low: Floats, high: Floats) -> dict[str, Floats]:
         return {

@@ -38,8 +38,9 @@ class TailModel(Protocol):
 
 
 def beyond_the_record(years: float, period: float) -> Note:
+    period = float(f"{period:.4g}")
     text = (
-        f"The record holds {years:,.3g} years of values. A period of {period:,.4g} years lies far "
+        f"The record holds {years:,.3g} years of values. A period of {period:,g} years lies far "
         "beyond it, and rests on the fitted law more than on the data."
     )
     return Note(text, ExtrapolationWarning)

@@ -7,7 +7,7 @@ import pytest
 import pmlei
 
 DAYS = pd.date_range("1990-01-01", "2009-12-31")
-BUSINESS = DAYS[DAYS.weekday < 5]
+BUSINESS = DAYS[DAYS.day_of_week < 5]
 SUMMER = DAYS.month.isin([6, 7, 8])
 YEAR = 365.2425
 
@@ -83,7 +83,7 @@ def test_holidays_are_closed_but_blank_business_days_are_missing():
 @pytest.mark.parametrize("by_day", [False, True])
 def test_opening_hours(by_day):
     hours = pd.date_range("2000-01-01", "2003-12-31", freq="h")
-    hours = hours[(hours.weekday < 5) & (hours.hour >= 9) & (hours.hour < 16)]
+    hours = hours[(hours.day_of_week < 5) & (hours.hour >= 9) & (hours.hour < 16)]
     fit = fit_of(noise(hours), groups=hours.date if by_day else None)
     assert fit.per_year == pytest.approx(7 * YEAR * 5 / 7, rel=2e-3)
 
@@ -190,9 +190,12 @@ def test_irregular_dates_go_by_their_span():
 
 
 def test_a_given_number_wins_but_is_queried():
-    fit = pmlei.return_levels(pmlei.Sample(noise(DAYS), months="6-8"), 10, per_year=365)
+    with pytest.warns(pmlei.SuspectDataWarning, match="the dates suggest 92"):
+        fit = pmlei.return_levels(pmlei.Sample(noise(DAYS), months="6-8"), 10, per_year=365)
     assert fit.per_year == 365
-    assert any("the dates suggest 92" in note for note in fit.notes)
+    # One summer cannot be told from a gap, so the number is needed and not queried.
+    hours = noise(pd.date_range("2000-06-01", periods=92 * 24, freq="h"))
+    assert not [n for n in pmlei.return_levels(hours, 2, per_year=92 * 24).notes if n.warning]
 
 
 def test_undated_data_need_it():

@@ -127,6 +127,61 @@ def test_coarse_rounding():
         pmlei.return_levels(X.round(), per_year=365, threshold=3)
 
 
+@pytest.mark.parametrize(("sign", "tail"), [(1, "upper"), (-1, "lower")])
+def test_a_quantile_on_rounded_values_gives_the_fit_of_the_exact_ones(sign, tail):
+    x = np.random.default_rng(1).exponential(size=400_000)
+    fit = pmlei.return_levels(sign * (4 * x).round() / 4, 1000, per_year=365, tail=tail)
+    assert fit.threshold == sign * 4.125
+    exact = pmlei.return_levels(x, 1000, per_year=365, threshold=4.125)
+    with pytest.warns(pmlei.TiesWarning, match="halfway"):
+        on_the_tie = pmlei.return_levels((4 * x).round() / 4, 1000, per_year=365, threshold=4)
+    errors = abs(
+        np.append(sign * fit.return_levels, on_the_tie.return_levels) - exact.return_levels
+    )
+    assert errors[0] < exact.se[0] < errors[1] / 2
+
+
+def test_a_record_of_large_values_among_zeros():
+    floods = np.where(X > 5, X, 0)
+    expected = pmlei.return_levels(X, per_year=365, threshold=5).return_levels
+    with pytest.warns(pmlei.TiesWarning, match="falls among tied values"):
+        fit = pmlei.return_levels(floods, per_year=365)
+    assert fit.return_levels == pytest.approx(expected, rel=0.01)
+    with pytest.warns(pmlei.SuspectDataWarning, match="No value is within 0.5"):
+        pmlei.return_levels(floods, per_year=365, threshold=4.5)
+
+
+def test_a_sensor_that_saturates():
+    with pytest.warns(pmlei.TiesWarning, match="same most extreme value"):
+        fit = pmlei.return_levels(np.minimum(X, 7.5), per_year=365)
+    assert fit.return_levels[-1] < FIT.low[-1]
+
+
+def test_clusters_that_reach_into_another_year():
+    x = np.log(pmlei.models.ARMAX(0.85).simulate(12 * 1000, rng=1))
+    with pytest.warns(pmlei.PmleiWarning, match="reach into another year"):
+        pmlei.return_levels(x, 100, per_year=12)
+    pmlei.return_levels(x, 100, per_year=12, groups=np.arange(x.size) // 12)
+
+
+def test_the_default_threshold_falls_until_there_are_enough_clusters():
+    x = np.log(pmlei.models.ARMAX(0.95).simulate(18_250, rng=1))
+    assert max(pmlei.decluster(x, quantile=q).n_clusters for q in (0.98, 0.95)) < 30
+    fit = pmlei.return_levels(x, per_year=365)
+    assert (fit.quantile, fit.n_clusters >= 30) == (0.9, True)
+
+
+def test_one_wide_interval_does_not_flatten_a_plot():
+    with pmlei.base.notes_only():
+        table = pmlei.return_levels_many(
+            [X, np.append(X[:700], X[700:] * np.nan)], axis=1, per_year=365
+        )
+    assert table["high"].max() > 100 > pmlei.plot_many(table).get_xlim()[1]
+    fit = with_peaks(typical(0.3, 60), 100)
+    top = fit.plot_thresholds(quantiles=[0.989, 0.992, 0.995])[0].get_ylim()[1]
+    assert fit.return_levels[0] < top < fit.high[0]
+
+
 def test_a_level_short_of_the_threshold_has_no_period():
     for value in (0, np.nan):
         with pytest.raises(pmlei.InputError, match="at or above the threshold"):
