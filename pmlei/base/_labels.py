@@ -11,7 +11,7 @@ from pmlei.base._notes import Note
 from pmlei.base._origin import GROUP_LEVEL
 from pmlei.base._time.stamps import holds_dates
 
-_DATE_AS_TEXT = re.compile(r"\d{1,4}([-/. ])\w{1,9}\1\d|\d{4}-[01]\d$")
+_DATE_AS_TEXT = re.compile(r"\d{1,4}([-/. ])\w{1,9}\1\d|\d{4}-(?:[01]|W[0-5])\d$")
 
 
 def labels_of(x: Any) -> tuple[Any, str | None]:

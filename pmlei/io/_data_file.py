@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from pmlei.base import InputError, Note, SuspectDataWarning, spell, warn_of
+from pmlei.base._labels import is_date_as_text
 from pmlei.base._origin import GROUP_LEVEL, ORIGIN_KEY, Origin
 from pmlei.io._reading.cells import MISSING_WORDS
 from pmlei.io._reading.columns import kind_of
@@ -29,6 +30,8 @@ class DataFile:
     """The columns that are neither those, nor dates, nor groups."""
     index: Any
     notes: tuple[Note, ...]
+    only_dates: bool
+    """Whether the file holds nothing else, as a list of events does."""
 
     def with_origin(self, data: Any, *notes: Note) -> Any:
         """`data`, a pandas object, with what it should remember of the file."""
@@ -72,7 +75,8 @@ def _data_file(path: str, options: ReadOptions) -> DataFile:
         with_times = any(kind_of(each) == "time" for each in others)
         others = [each for each in others if with_times or each is not labels]
     dates = Dates()
-    if options.dates and len(table.columns) > 1:
+    no_values = data is None and all(kind_of(each) in ("date", "time") for each in table.columns)
+    if options.dates and (len(table.columns) > 1 or no_values):
         dates = find_dates(table, options, others)
     if data in dates.columns:
         raise InputError.of("date_column", "names the column of the data")
@@ -87,6 +91,7 @@ def _data_file(path: str, options: ReadOptions) -> DataFile:
         others=[each for each in others if each not in taken],
         index=_index(table, dates.index, labels),
         notes=notes,
+        only_dates=no_values and labels is None and dates.index is not None,
     )
 
 
@@ -109,7 +114,11 @@ def _undated_notes(table: Table, options: ReadOptions) -> tuple[Note, ...]:
             raise InputError.of(name, f"needs dates, but none were found; see {see}")
     if len(table.columns) > 1 and options.dates:
         text = f"No dates were found, so the rows were taken as consecutive; see {see}."
-        notes.append(Note(text))
+        if unread := next(filter(_seems_dated, table.columns), None):
+            text += (
+                f" Column {table.label(unread)!r} seems to hold some; see {spell('date_format')}."
+            )
+        notes.append(Note(text, SuspectDataWarning if unread else None))
     if table.empty:
         text = (
             f"Empty {table.unit}s were skipped: {len(table.empty):,}, the first at {table.unit} "
@@ -117,6 +126,10 @@ def _undated_notes(table: Table, options: ReadOptions) -> tuple[Note, ...]:
         )
         notes.append(Note(text, SuspectDataWarning))
     return tuple(notes)
+
+
+def _seems_dated(column: Column) -> bool:
+    return kind_of(column) == "text" and all(map(is_date_as_text, column.sample))
 
 
 def _labels(table: Table, column: Column) -> Any:

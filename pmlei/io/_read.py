@@ -11,9 +11,8 @@ from pmlei.base._display import listed
 from pmlei.base._origin import GROUP_LEVEL, ORIGIN_KEY, Origin
 from pmlei.io._data_file import open_data_file
 from pmlei.io._reading import netcdf
-from pmlei.io._reading.columns import data_columns, only_data_column
+from pmlei.io._reading.columns import data_columns, only_data_column, read_values
 from pmlei.io._reading.formats import is_netcdf
-from pmlei.io._reading.numbers import read_numbers
 from pmlei.io._reading.options import Codes, File, Key, check_file, check_key, check_options
 
 _EXAMPLE = Path(__file__).parents[1] / "data" / "wti.csv"
@@ -79,33 +78,22 @@ def read(
     pandas.Series
         In the file's order, with its dates as the index and NaN where a value is missing. It
         is float32 if the file stores single precision. What was assumed in reading comes back in
-        the notes of each fit.
+        the notes of each fit. A column of true and false is boolean, and a file of dates alone
+        gives those dates: both are events, for the threshold estimators.
 
     Raises
     ------
     InputError
         If the file is ambiguous or cannot be read. Its `argument` is the option to look at.
     """
-    options = check_options(
-        column=column,
-        group_by=group_by,
-        na_values=na_values,
-        dates=dates,
-        date_column=date_column,
-        day_first=day_first,
-        date_format=date_format,
-        timezone=timezone,
-        delimiter=delimiter,
-        decimal=decimal,
-        encoding=encoding,
-        skip=skip,
-        sheet=sheet,
-    )
+    options = check_options(**locals())
     with open_data_file(check_file(file), options) as found:
         table = found.table
+        if found.only_dates:
+            return found.with_origin(pd.Series(found.index))
         data = found.chosen or only_data_column(table, options, found.others)
         name = data.name or (None if set(found.others) <= {data} else f"column {table.label(data)}")
-        values = read_numbers(table, data, options)
+        values = read_values(table, data, options)
         return found.with_origin(pd.Series(values, found.index, name=name, copy=False))
 
 
@@ -139,24 +127,11 @@ def read_table(
     pandas.DataFrame
         A column for each series. Columns of text and of row numbers are left out, with a note.
     """
-    options = check_options(
-        group_by=group_by,
-        na_values=na_values,
-        dates=dates,
-        date_column=date_column,
-        day_first=day_first,
-        date_format=date_format,
-        timezone=timezone,
-        delimiter=delimiter,
-        decimal=decimal,
-        encoding=encoding,
-        skip=skip,
-        sheet=sheet,
-    )
+    options = check_options(**locals())
     with open_data_file(check_file(file), options) as found:
         table = found.table
         columns = [found.chosen] if found.chosen else data_columns(table, options, found.others)
-        values = {i: read_numbers(table, column, options) for i, column in enumerate(columns)}
+        values = {i: read_values(table, column, options) for i, column in enumerate(columns)}
         frame = pd.DataFrame(values, found.index)
     frame.columns = pd.Index(table.labels(columns), name="series")
     unused = table.labels(set(found.others) - set(columns))

@@ -32,7 +32,7 @@ class Seasons:
 
     def __init__(self, size: int, rows: Ints | None, stamps: Stamps, clock: Clock | None) -> None:
         self.rows = rows
-        dated = size if rows is None else np.count_nonzero(rows >= 0)
+        dated = size if rows is None else int(np.count_nonzero(rows >= 0))
         # Absent rows may take most of the places.
         self._places = spread_sample(size, _SAMPLE * size // dated)
         self._few = spread_sample(self._places.size, _SAMPLE_FOR_QUANTILES * size // dated)

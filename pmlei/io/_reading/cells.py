@@ -52,5 +52,23 @@ def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell if cell.isascii() else cell.translate(TO_ASCII)) is not None
 
 
+def is_true_or_false(cell: str) -> bool:
+    return cell.lower() in ("true", "false")
+
+
+_KINDS = {
+    "number": is_number,
+    "date": looks_like_date,
+    "time": looks_like_time,
+    "event": is_true_or_false,
+}
+
+
+def kind_of_cell(cell: str) -> str:
+    """One of "missing", "number", "date", "time", "event" and "text"."""
+    found = (kind for kind, test in _KINDS.items() if test(cell))
+    return "missing" if is_missing(cell) else next(found, "text")
+
+
 def is_value(cell: str) -> bool:
-    return is_number(cell) or looks_like_date(cell) or looks_like_time(cell)
+    return kind_of_cell(cell) not in ("missing", "text")

@@ -1,15 +1,16 @@
 """Tell the columns of data from those of labels and row numbers."""
 
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow.compute as pc
 
 from pmlei.base import InputError, spell
 from pmlei.base._display import listed
-from pmlei.io._reading.cells import MISSING_WORDS, is_number
+from pmlei.io._reading.cells import MISSING_WORDS, kind_of_cell
 from pmlei.io._reading.date_parts import plainly_named_parts
-from pmlei.io._reading.date_text import looks_like_date, looks_like_time
 from pmlei.io._reading.numbers import read_numbers
 from pmlei.io._reading.options import ReadOptions
 from pmlei.io._reading.table import Column, Table, is_among
@@ -28,13 +29,25 @@ def data_columns(table: Table, options: ReadOptions, columns: list[Column]) -> l
         for column in numeric
         if column not in labels and not _counts_rows(table, column, options)
     ]
-    if not data:
+    # Beside numbers, true and false are more likely flags on them.
+    if not (data := data or [each for each in columns if kind_of(each) == "event"]):
         names = listed(table.labels(table.columns))
         raise InputError(
             f"no column holds the numbers of a series, among {names}; see {spell('column')}",
             argument="column",
         )
     return data
+
+
+def read_values(table: Table, column: Column, options: ReadOptions) -> Any:
+    """Numbers, or true and false."""
+    if kind_of(column, options.na_values) != "event":
+        return read_numbers(table, column, options)
+    absent = is_among(column.cells, MISSING_WORDS | set(map(str.lower, options.na_values)))
+    if not (known := absent | is_among(column.cells, ["true", "false"])).all():
+        fault = table.describe(column, int(known.argmin()))
+        raise InputError(f"{fault}, which is neither true nor false", argument="na_values")
+    return pd.arrays.BooleanArray(is_among(column.cells, ["true"]), absent)
 
 
 def only_data_column(table: Table, options: ReadOptions, columns: list[Column]) -> Column:
@@ -52,13 +65,14 @@ def only_data_column(table: Table, options: ReadOptions, columns: list[Column]) 
 
 
 def kind_of(column: Column, na_values: tuple[str, ...] = ()) -> str:
-    """What most cells are: "number", "date", "time", "text" or "empty"."""
+    """What most cells are: "number", "date", "time", "event", "text" or "empty"."""
     if not column.is_text:
         return "date" if column.is_dates else "number"
-    sample = [cell for cell in column.sample if cell not in na_values]
-    tests = {"number": is_number, "date": looks_like_date, "time": looks_like_time}
-    most = (kind for kind, test in tests.items() if 2 * sum(map(test, sample)) >= len(sample))
-    return next(most, "text") if sample else "empty"
+    kinds = [kind_of_cell(cell) for cell in column.sample if cell not in na_values]
+    most = (
+        kind for kind in ("number", "date", "time", "event") if 2 * kinds.count(kind) >= len(kinds)
+    )
+    return next(most, "text") if kinds else "empty"
 
 
 def _varies(column: Column) -> bool:

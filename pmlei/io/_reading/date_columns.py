@@ -21,8 +21,8 @@ _DATE_NAME = re.compile(
     r"(?:.*[ _.])?(?:date|datum|fecha|date.?time|time.?stamp)(?:[ _.(].*)?", re.I
 )
 _ZONE_NAME = re.compile(r"(?:.*[ _.])?(?:tz|(?:time.?)?zone|utc.?offset)(?:[ _.].*)?", re.I)
-# A spreadsheet's day numbers, and seconds or milliseconds since 1970.
-_COUNTED_TIME = re.compile(r"(?:[2-5]\d{4}|1\d{9}|1\d{12})(?:[.,]\d+)?")
+# A spreadsheet's day numbers, and seconds down to nanoseconds since 1970.
+_COUNTED_TIME = re.compile(r"(?:[2-5]\d{4}|1(?:\d{3}){3,6})(?:[.,]\d+)?")
 
 
 class Dates(NamedTuple):

@@ -52,7 +52,7 @@ def plainly_named_parts(columns: list[Column]) -> Parts:
         part: column
         for column in reversed(columns)
         for part, names in _NAMES.items()
-        if column.name.lower() in names and _holds(part, column)
+        if column.name.lower() in names and _holds(part, column) and _may_be(part, column)
     }
 
 
@@ -120,8 +120,11 @@ def read_parts(table: Table, parts: Parts, days: Any = None) -> Dated:
 
 def _seconds(numbers: dict[str, Any]) -> Any:
     given = {part: numbers[part] for part in _SECONDS if part in numbers}
-    if list(given) == ["hour"] and given["hour"].max() >= 100:
-        given["hour"], given["minute"] = np.divmod(given["hour"], 100)  # 1430 is 14:30.
+    if list(given) == ["hour"]:
+        # 1430 is 14:30, and so is 143000.
+        for part, least in (("second", 10_000), ("minute", 100)):
+            if numbers["hour"].max() >= least:
+                given["hour"], given[part] = np.divmod(given["hour"], 100)
     terms = (
         _SECONDS[part] * np.where((each >= 0) & (each < _LARGEST[part] + 1), each, np.nan)
         for part, each in given.items()
@@ -165,6 +168,16 @@ def _in_range(part: str, column: Column) -> bool:
     if part == "year":
         return max(numbers) < 100 or 1000 <= min(numbers) <= max(numbers) < 3000
     return int(part in PARTS[:3]) <= min(numbers) and max(numbers) <= _LARGEST[part]
+
+
+def _may_be(part: str, column: Column) -> bool:
+    """HR may be humidity, and MO a state. A few impossible values are faults in the dates."""
+    if part not in _LARGEST or part == "day" or not _is_whole(column):
+        return True
+    numbers = np.array([*column.sample, *filter(_WHOLE.fullmatch, column.texts(slice(50)))], float)
+    if part == "hour" and numbers.max() > 200:
+        return bool(np.mean(numbers % 100 < 60) > 0.9)
+    return bool(np.mean(numbers <= _LARGEST[part]) > 0.9)
 
 
 def _repeats(parts: Parts, rows: int = 1000) -> bool:

@@ -25,6 +25,8 @@ _COUNTS = (
     (3e3, 8e4, 86_400, "1899-12-30", "a spreadsheet's day numbers"),
     (1e8, 5e9, 1, "1970-01-01", "seconds since 1970"),
     (1e11, 5e12, 1e-3, "1970-01-01", "milliseconds since 1970"),
+    (1e14, 5e15, 1e-6, "1970-01-01", "microseconds since 1970"),
+    (1e17, 5e18, 1e-9, "1970-01-01", "nanoseconds since 1970"),
 )
 _UNREAD = (np.nan,) * 5 + (False,)
 

@@ -93,7 +93,9 @@ def _stata(content: bytes) -> Any:
             width = len(file.variable_labels())
             # pandas has read the number of rows by now, but has no public name for it.
             limits.check_cells(getattr(file, "_nobs", 0), width)
-            return file.read()
+            frame = file.read()
+    limits.check_cells(*frame.shape)
+    return frame
 
 
 def _column(values: Any) -> Column:

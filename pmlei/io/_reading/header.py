@@ -5,9 +5,9 @@ from collections import Counter
 from dataclasses import replace
 from typing import NamedTuple
 
-from pmlei.io._reading.cells import Cells, filled_width, is_missing, is_number, is_value
-from pmlei.io._reading.date_text import looks_like_date
+from pmlei.io._reading.cells import Cells, filled_width, is_missing, is_value, kind_of_cell
 from pmlei.io._reading.names import as_names, candidates, is_units, uncommented
+from pmlei.io._reading.numbers import parse_number
 from pmlei.io._reading.options import ReadOptions
 
 COLUMNS_SAMPLED = 50
@@ -119,7 +119,8 @@ def _text_above(rows: list[Cells], first: int) -> list[int]:
 def _first_data(rows: list[Cells], body: list[Cells], kinds: dict[int, str]) -> int:
     first = next(i for i, cells in enumerate(rows) if cells is body[0] or _fits(cells, kinds))
     width = filled_width(body[0])
-    if width == 1 or any(_is_all_names(rows, i, width) for i in range(first)):
+    named = [i for i in range(first) if _is_all_names(rows, i, width)]
+    if width == 1 or (named and max(filled_width(rows[i]) for i in (*named, first)) >= width):
         return first
     # What came first may be metadata, such as `Latitude,51.8`, with the header further down.
     last = next(i for i, cells in enumerate(rows) if cells is body[0])
@@ -151,26 +152,20 @@ def _repeats_a_label(rows: list[Cells], row: int) -> bool:
     return not (len(words) > 1 or (is_topmost and shared == [filled_width(cells) - 1]))
 
 
-def _kind(cell: str) -> str:
-    if is_missing(cell):
-        return "missing"
-    return "number" if is_number(cell) else "date" if looks_like_date(cell) else "text"
-
-
 def _kinds(body: list[Cells], width: int) -> dict[int, str]:
     """The columns that hold numbers or dates."""
     kinds = {}
     for i in range(width):
-        counts = Counter(_kind(cells[i]) for cells in body if i < len(cells))
+        counts = Counter(kind_of_cell(cells[i]) for cells in body if i < len(cells))
         del counts["missing"]
-        if counts and (usual := counts.most_common(1)[0][0]) != "text":
+        if counts and (usual := counts.most_common(1)[0][0]) not in ("text", "time"):
             kinds[i] = usual
     return kinds
 
 
 def _matches(cells: Cells, kinds: dict[int, str]) -> list[bool]:
     """For each cell under a column of numbers or dates that is not missing, whether it is one."""
-    found = [(_kind(cells[i]), kind) for i, kind in kinds.items() if i < len(cells)]
+    found = [(kind_of_cell(cells[i]), kind) for i, kind in kinds.items() if i < len(cells)]
     return [own == kind for own, kind in found if own != "missing" or kind == "date"]
 
 
@@ -202,4 +197,9 @@ def _is_column_numbers(cells: Cells, body: list[Cells]) -> bool:
     counting = names == [str(i) for i in range(len(names))]
     if cells[0] == "":
         return all(row[0] for row in body)
-    return counting and not any(whole)
+    apart = len(set(names)) == len(names) and all(
+        (parse_number(cell, ".") or parse_number(cell, ",") or 0) < int(name) / 2
+        for row in body
+        for name, cell in zip(names[:COLUMNS_SAMPLED], row, strict=False)
+    )
+    return (counting or apart) and not any(whole)

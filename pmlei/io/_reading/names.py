@@ -11,6 +11,7 @@ _UNIT = re.compile(
     r"|[ymdhs]{2,4}(?:[-/.: ][ymdhs]{2,4})+",
     re.IGNORECASE,
 )
+_DATES = re.compile(r"date|datum|fecha|(?:date.?)?time|time.?stamp", re.IGNORECASE)
 
 
 def candidates(rows: list[Cells], above: list[int], options: ReadOptions) -> list[int]:
@@ -21,6 +22,15 @@ def candidates(rows: list[Cells], above: list[int], options: ReadOptions) -> lis
     named = [i for i in above if wanted and wanted in map(str.casefold, rows[i])]
     if named and not wanted.isdecimal():
         return named[-1:]
+    # The row that names the dates is the header, whatever describes the columns below it.
+    for below, row in enumerate(reversed(above)):
+        cells, last = rows[row], rows[above[-1]]
+        if row + below < above[-1] or len(cells) != len(last):
+            break
+        if len(cells) > 1 and _DATES.fullmatch(cells[0]) and all(cells):
+            if any(map(is_value, cells)):
+                break
+            return [row]
     # Units and the like stand below the names, and leave cells empty.
     while len(above) > 1 and _is_subheading(rows[above[-1]], rows[above[-2]]):
         above = above[:-1]
@@ -33,7 +43,8 @@ def candidates(rows: list[Cells], above: list[int], options: ReadOptions) -> lis
 
 def _is_subheading(cells: Cells, upper: Cells) -> bool:
     fuller = len(upper) == len(cells) and upper.count("") <= cells.count("")
-    return is_units(cells) or (fuller and any(map(_UNIT.fullmatch, cells[1:])))
+    says_less = len(set(cells)) < len(set(upper)) and not any(map(is_value, upper))
+    return is_units(cells) or (fuller and (says_less or any(map(_UNIT.fullmatch, cells[1:]))))
 
 
 def is_units(cells: Cells) -> bool:

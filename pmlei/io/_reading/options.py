@@ -43,7 +43,8 @@ class ReadOptions:
     sheet: str | None = None
 
 
-def check_options(*, dates: Any, **given: Any) -> ReadOptions:
+def check_options(*, dates: Any, file: Any = None, **given: Any) -> ReadOptions:
+    """From the arguments of a reader. Its `file` is no option."""
     checked = {name: _CHECKS[name](name, each) for name, each in given.items() if each is not None}
     if not check_flag("dates", dates):
         for name in filter(checked.__contains__, DATE_OPTIONS):

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from pmlei.base import InputError, Note, SuspectDataWarning, spell
 from pmlei.io._reading.cell_store import CellStore, every
 from pmlei.io._reading.cells import Cells, filled_width, is_missing, is_value
-from pmlei.io._reading.date_text import read_date
+from pmlei.io._reading.date_text import looks_like_date, read_date
 from pmlei.io._reading.header import find_header, holds_values, is_comment, is_next_header
 from pmlei.io._reading.limits import check_cells
 from pmlei.io._reading.options import WHITESPACE, ReadOptions
@@ -25,7 +25,10 @@ _ROWS_SAMPLED = 300
 _CELLS_SAMPLED = 2_000_000
 _MAX_PREAMBLE = 200_000
 _MAX_FOOTER = 20
-_SUMMARIES = re.compile(r"(?:(?:grand )?totals?|sum|mean|average|median|(?:min|max)(?:imum)?):?")
+_MAX_TOTALS = 6
+_SUMMARIES = re.compile(
+    r"(?:(?:grand )?totals?|sum|count|mean|average|median|(?:min|max)(?:imum)?|std|std? ?dev):?"
+)
 _NUMERIC_STARTS = "-+.0123456789"
 
 
@@ -172,9 +175,10 @@ class TableBuilder:
     def _size_without_footer(self, columns: list[Column]) -> int:
         """Remarks and totals may stand below the table."""
         size, ragged, first = len(self._lines), dict(self._ragged), self._next_header
+        totals = size - _rows_without_a_key(columns[0]) * (self.width > 1)
         for row in range(size - 1, max(0, size - 1 - _MAX_FOOTER), -1):
             cells = ragged.get(self._lines[row]) or [each.cells[row].as_py() for each in columns]
-            if not _is_footer(cells, self.width):
+            if row < totals and not _is_footer(cells, self.width):
                 break
             size, first = row, self._lines[row]
         if first and not self.finished:
@@ -219,6 +223,18 @@ def _head(rows: Iterator[Row]) -> list[Row]:
         empty = not any(any(cells) for _, cells in head)
         raise InputError("the file is empty" if empty else "the file holds no numbers")
     return head
+
+
+def _rows_without_a_key(keys: Column) -> int:
+    """Below dated or numbered rows, a few that are neither are totals, in whatever language."""
+    firsts, lasts = keys.texts(slice(10)), keys.texts(slice(-_MAX_TOTALS - 1, None))[::-1]
+    counted = all(re.fullmatch(r"\d{1,18}", cell) for cell in firsts)
+    counted = counted and set(np.diff(list(map(int, firsts)))) == {1}
+    if not (counted or all(map(looks_like_date, firsts))):
+        return 0
+    # A row that has only lost its date is no total, but a fault.
+    keyed = [bool(re.search(r"\d", cell)) or (is_missing(cell) and not counted) for cell in lasts]
+    return keyed.index(True) if any(keyed) else 0
 
 
 def _is_footer(cells: Cells, width: int) -> bool:

@@ -119,3 +119,84 @@ def test_without_a_header_a_row_may_end_in_a_flag_but_not_in_a_number(tmp_path):
     assert_series(pmlei.read(saved(tmp_path, with_line(HEADERLESS, 9, f"{row},E"))))
     with pytest.raises(InputError, match="line 9 has 3 cells"):
         pmlei.read(saved(tmp_path, with_line(HEADERLESS, 9, f"{row},5")))
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        '"TOA5","logger","CR1000","1"\n"TIMESTAMP","a","b"\n"TS","m3/sec","volts"\n"","Avg","Avg"',
+        "date,a,b\n,cumecs,Celsius",
+        "date,a,b\nlat,51.2,52.3\nlon,1.2,2.3",
+        "Price,a,b\nTicker,ACME,ACME\nDate,,",
+        "station,Ross,Wye\ndate,a,b",
+    ],
+)
+def test_rows_that_describe_the_columns_do_not_name_them(tmp_path, header):
+    table = pmlei.read_table(saved(tmp_path, table_text("{day:%Y-%m-%d},{x},{x}", header)))
+    assert list(table) == ["a", "b"]
+    assert_series(table["b"])
+
+
+def test_a_narrower_table_of_metadata_above_the_header(tmp_path):
+    header = "From;To;Height\n1961-01-01 00:00;2020-01-01 00:00;73.0\n\nDate;Time;flow;Quality"
+    text = table_text("{day:%Y-%m-%d;%H:%M};{x};G", header)
+    assert_series(pmlei.read(saved(tmp_path, text)))
+
+
+def test_stations_that_are_named_by_their_numbers(tmp_path):
+    series = pmlei.read(saved(tmp_path, table_text("{x},{x}", "39001,27009")), "27009")
+    np.testing.assert_array_equal(series, VALUES)
+
+
+@pytest.mark.parametrize(
+    ("row", "footer"),
+    [
+        ("{i},{x}", "Summe,12345.5"),
+        ("{i},{x}", ",12345.5"),
+        ("{day:%Y-%m-%d},{x}", "Moyenne,3.2\nÉcart type,1.1"),
+        ("site {i},{x}", "Std dev,3.2\nCount,60"),
+    ],
+)
+def test_totals_under_any_name_are_no_data(tmp_path, row, footer):
+    series = pmlei.read(saved(tmp_path, table_text(row, "key,flow") + footer), "flow")
+    np.testing.assert_array_equal(series, VALUES)
+    assert "Text below the data was skipped, from line 62" in reading_notes(series)
+
+
+def test_data_under_a_name_that_may_be_part_of_a_date(tmp_path):
+    def row(i, day, x):
+        return f"{day:%Y-%m-%d},{40 + i * i % 61},{i * i % 500},{x}"
+
+    assert list(pmlei.read_table(saved(tmp_path, table_text(row, "date,HR,MO,T")))) == [
+        "HR",
+        "MO",
+        "T",
+    ]
+
+
+@pytest.mark.parametrize(
+    "day", ["{day:%G-W%V}", "{day:%Y-%m-%d %H:%M} JST", "{day:%d.%m.%Y %H.%M}"]
+)
+def test_dates_that_cannot_be_read_get_a_warning(tmp_path, day):
+    with pytest.warns(SuspectDataWarning, match="Column 'when' seems to hold some"):
+        pmlei.read(saved(tmp_path, table_text(day + ",{x}", "when,flow")))
+
+
+@pytest.mark.parametrize("unit", ["s", "ms", "us", "ns"])
+def test_unix_times_in_any_unit(tmp_path, unit):
+    days = pd.date_range("2020", periods=VALUES.size, freq="h", unit=unit)
+    text = table_text(lambda i, day, x: f"{days.asi8[i - 1]},{x}", "time,flow")
+    assert_series(pmlei.read(saved(tmp_path, text)), days)
+
+
+def test_a_time_of_day_in_six_digits(tmp_path):
+    days = pd.date_range("2020", periods=VALUES.size, freq="3670s")
+    path = saved(tmp_path, table_text("{day:%Y%m%d,%H%M%S},{x}", "date,time,flow", days=days))
+    with pytest.raises(InputError, match="date_column for each column"):
+        pmlei.Sample(pmlei.read(path, "flow"))
+    assert_series(pmlei.read(path, date_column=["date", "time"]), days)
+
+
+def test_row_numbers_that_were_not_filled_down_leave_the_data_whole(tmp_path):
+    text = table_text(lambda i, day, x: f"{i if i < 40 else ''},{x}", "key,flow")
+    np.testing.assert_array_equal(pmlei.read(saved(tmp_path, text), "flow"), VALUES)
