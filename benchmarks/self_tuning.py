@@ -59,32 +59,32 @@ def show(title, table):
 
 
 def paper(**options):
-    compare(paper_models(), 8192, 4000, seed=71, **options)
+    compare(paper_models(), 8192, 2000, seed=171, **options)
 
 
 def garch(**options):
-    compare(garch_models(), 8192, 2000, seed=72, **options)
+    compare(garch_models(), 8192, 2000, seed=172, **options)
 
 
 def held_out(**options):
     cases = held_out_models()
-    for n, replicates in {8192: 1000, 1000: 1000, 65_536: 300}.items():
-        compare(cases, n, replicates, seed=1717, **options)
+    for n, replicates in {8192: 1000, 1000: 1000, 65_536: 200}.items():
+        compare(cases, n, replicates, seed=173, **options)
 
 
 def other_sizes(**options):
     further = further_models()
-    compare(further, 8192, 300, seed=75, **options)
+    compare(further, 8192, 300, seed=175, **options)
     for cases in (paper_models(), garch_models(), further):
-        compare(cases, 1000, 300, seed=75, **options)
-        compare(cases, 65_536, 100, seed=75, **options)
+        compare(cases, 1000, 300, seed=175, **options)
+        compare(cases, 65_536, 100, seed=175, **options)
 
 
 def zeros():
     """How far the estimate moves when the lowest values become 0."""
     rows, cases = {}, paper_models()
-    for n, share in [(8192, 0.95), (8192, 0.98), (1000, 0.95)]:
-        rng, moves = np.random.default_rng(76), np.empty((len(cases), 200))
+    for n, share in [(8192, 0.95), (8192, 0.98), (4000, 0.95), (1000, 0.95)]:
+        rng, moves = np.random.default_rng(176), np.empty((len(cases), 200))
         for row, case in zip(moves, cases.values(), strict=True):
             for replicate in range(row.size):
                 x = case.simulate(n, rng)
@@ -99,7 +99,7 @@ def zeros():
 
 
 def horizon():
-    rows, rng = {}, np.random.default_rng(77)
+    rows, rng = {}, np.random.default_rng(177)
     for model in GARCH:
         # θ at the horizon is the estimator's limit, which 2²⁶ values give to about 0.3%.
         long = (estimate(model.simulate(2**23, rng=rng), 256).theta for _ in range(8))

@@ -20,7 +20,7 @@ def theta_by_cut(
     for s in range(len(stretches)):
         length = stretches[s, 1] - stretches[s, 0]
         n_blocks, span = n_blocks + max(length - size + 1, 0), span + length
-    thetas = np.full(cuts.size, np.nan)
+    thetas = np.empty(cuts.size)
     for j in range(cuts.size):
         i = empty = exceedances = 0
         for s in range(len(stretches)):
@@ -34,6 +34,7 @@ def theta_by_cut(
                     previous = t
                 i += 1
             empty += max(stop - previous - size, 0)
+        thetas[j] = np.nan
         if exceedances:
             # Where hardly a block is empty, a few stand in, to keep the logarithm finite.
             share_empty = max(empty, min(size / 8, n_blocks / 80)) / n_blocks

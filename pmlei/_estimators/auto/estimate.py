@@ -105,7 +105,8 @@ def _extrapolated(series: Sample) -> AutoEstimate:
     if largest < 4:
         raise InputError(
             f"too little data to choose a block size: that takes {FEW_BLOCKS} blocks of 4 values "
-            f"within the groups and between gaps, and there are {series.n} values in all"
+            "within the groups and between gaps, with room for a block in four fifths of the "
+            f"series, and there are {series.n:,} values in all"
         )
     if (paths := find_paths(series, largest)) is None:
         return _without_threshold(series, largest)
@@ -125,7 +126,7 @@ def _extrapolated(series: Sample) -> AutoEstimate:
             fit.fitted,
         ),
         _name=series.name,
-        _notes=(*series.notes, *_notes(paths, fit)),
+        _notes=(*series.notes, *_notes(series, paths, fit)),
         _uncertainty=Wald(centre, centre * fit.relative_error, ("log", "normal")),
     )
 
@@ -143,7 +144,7 @@ def _without_threshold(series: Sample, largest: int) -> AutoEstimate:
     )
 
 
-def _notes(paths: Paths, fit: Extrapolation) -> list[Note]:
+def _notes(series: Sample, paths: Paths, fit: Extrapolation) -> list[Note]:
     notes = []
     if paths.n_unused:
         text = f"Values in stretches shorter than a block were left out: {paths.n_unused:,}."
@@ -162,7 +163,7 @@ def _notes(paths: Paths, fit: Extrapolation) -> list[Note]:
             "standard error and interval."
         )
         notes.append(Note(text, FewExceedancesWarning))
-    if paths.counts[-1] > max(paths.wanted / 3, 2 * _FEW_CLUSTERS):
+    if paths.counts[-1] > max(paths.wanted / 3, 2 * _FEW_CLUSTERS) and not series._events:
         text = (
             "Ties swamp the largest values, as with a saturated sensor or coarse rounding. The "
             f"highest threshold has {100 * paths.counts[-1] / paths.n:.2g}% of the values above "

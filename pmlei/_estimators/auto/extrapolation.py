@@ -20,10 +20,11 @@ from pmlei.base import Floats
 _SD_V, _SD_E, _SD_F = 0.04, 0.25, 0.16
 # A length of clusters L has the prior weight (1 + θL / 10)⁻².
 _LENGTH_SCALE, _LENGTH_POWER = 10, 2
-# The model is only roughly true, so the evidence for a length counts half and variances grow.
-_TEMPER, _INFLATION = 0.5, 1.5
-# The variance of the bias that no threshold within the data shows, and the cap on the reach.
-_UNSEEN, _LONGEST_REACH = 0.024, 5.0
+# The model is only roughly true, so the evidence for a length counts half. Where the lengths
+# disagree on θ, the clusters may outlast every block, so that variance counts fourfold.
+_TEMPER, _DISAGREEMENT = 0.5, 4
+# The variance of the bias that no threshold within the data shows, and its growth with the reach.
+_UNSEEN, _UNSEEN_PER_REACH, _LONGEST_REACH = 0.01, 0.04, 5.0
 
 
 class Extrapolation(NamedTuple):
@@ -61,9 +62,11 @@ def extrapolate(paths: Paths) -> Extrapolation:
     weights /= weights.sum()
 
     log_theta = float(weights @ means)
-    variance = _INFLATION * float(weights @ (variances + (means - log_theta) ** 2))
+    variance = float(weights @ (variances + _DISAGREEMENT * (means - log_theta) ** 2))
     variance *= max(1.0, float(weights @ misfits) / max(height.size - 1, 1))
-    variance += _UNSEEN * paths.n**-0.2 * (_reach(paths) - min(log_theta, 0.0))
+    variance += (_UNSEEN + _UNSEEN_PER_REACH * _reach(paths)) * paths.n**-0.2
+    # A handful of clusters says little about their sizes, and the noise was judged from those.
+    variance += (2 / (math.exp(log_theta) * int(paths.counts[0]))) ** 2
 
     included = np.concatenate(([1.0, 1.0], weights[::-1].cumsum()[::-1].repeat(2)))
     coefficients = (scores * included) @ inverse

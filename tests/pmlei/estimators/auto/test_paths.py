@@ -109,15 +109,16 @@ def literal_extrapolation(paths):
     means, variances, misfits, log_weights = np.array(rows).T
     weights = np.exp(log_weights) / np.exp(log_weights).sum()
     mean = weights @ means
-    variance = weights @ (variances + (means - mean) ** 2)
+    variance = weights @ (variances + 4 * (means - mean) ** 2)
     slopes = [0]
     for i in (0, 1):
         step = np.eye(y.size)[i] - np.eye(y.size)[i + 1]
         fall = np.exp(y[i]) - np.exp(y[i + 1] + np.sqrt(step @ paths.covariance @ step))
         slopes.append(fall / (1 / b[i] - 1 / b[i + 1]))
-    unseen = 0.024 * n**-0.2 * (min(max(slopes), 5) - min(mean, 0))
-    scale = 1.5 * max(1, weights @ misfits / (y.size - 1))
-    return np.exp(mean), np.sqrt(scale * variance + unseen), weights @ curves
+    unseen = n**-0.2 * (0.01 + 0.04 * min(max(slopes), 5))
+    scale = max(1, weights @ misfits / (y.size - 1))
+    few = 4 / (np.exp(mean) * paths.exceedances.max()) ** 2
+    return np.exp(mean), np.sqrt(scale * variance + unseen + few), weights @ curves
 
 
 @pytest.mark.parametrize(
