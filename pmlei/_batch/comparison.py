@@ -28,7 +28,8 @@ from pmlei.base import (
 from pmlei.results import Estimate
 
 _OF_THE_GAPS = ("censored", "longest_gap")
-_NUMBERS = ("theta", "se", "low", "high", "n", "block_size", "threshold")
+_NUMBERS = ("theta", "se", "low", "high", "n")
+_TUNINGS = ("block_size", "threshold")
 
 
 def compare_methods(
@@ -82,11 +83,12 @@ def compare_methods(
     level = check_probability("level", level)
     calls = _calls(options, interval)
     series = as_sample(x, tail=tail, groups=groups, missing=missing)
-    records, notes = _fit_each(series, calls, level, interval)
+    fits, records, notes = _fit_each(series, calls, level, interval)
     rows = [
         {key: math.nan if record.get(key) is None else record[key] for key in _NUMBERS}
+        | {key: fits[name]._reproducing(key) if name in fits else math.nan for key in _TUNINGS}
         | {"reason": record["reason"], "notes": " ".join(record["notes"])}
-        for record in records.values()
+        for name, record in records.items()
     ]
     frame = pd.DataFrame(rows, index=pd.Index(list(records), name="method"))
     frame.attrs = {"level": level, "estimates": list(records.values()), **as_attributes(notes)}
@@ -110,7 +112,7 @@ def _calls(options: dict[str, Any], interval: str | None) -> dict[Method, dict[s
 
 def _fit_each(
     series: Sample, calls: dict[Method, dict[str, Any]], level: float, interval: str | None
-) -> tuple[dict[str, dict[str, Any]], list[Note]]:
+) -> tuple[dict[str, Estimate], dict[str, dict[str, Any]], list[Note]]:
     makers: dict[str, Callable[[], Estimate]] = {
         method.name: partial(method.function, series, **given) for method, given in calls.items()
     }
@@ -141,7 +143,11 @@ def _fit_each(
         records[name] |= findings | {"notes": [*records[name]["notes"], *map(str, remarks)]}
         for note in (*fit.notes, *remarks):
             concerned.setdefault(note, []).append(name)
-    return records, [
-        note if note in series.notes else Note(f"{', '.join(methods)}: {note}", note.warning)
-        for note, methods in concerned.items()
-    ]
+    return (
+        fits,
+        records,
+        [
+            note if note in series.notes else Note(f"{', '.join(methods)}: {note}", note.warning)
+            for note, methods in concerned.items()
+        ],
+    )

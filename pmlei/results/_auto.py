@@ -1,5 +1,6 @@
 """The result of the estimator that tunes itself."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
@@ -30,15 +31,15 @@ class AutoEstimate(Estimate):
     ----------
     block_sizes : tuple of int
         The block sizes behind the estimate.
-    block_size : int or None
-        The one size that gives the estimate, if `block_size` or `horizon` was given. Otherwise
-        None, because no single size does.
+    block_size : int
+        The middle one of them. It gives the estimate only if `block_size` or `horizon` was given.
+        Otherwise no single size does, and tables leave it blank.
     horizon : int or None
         The horizon in time steps, if one was given. `theta` is then θ at that horizon.
     """
 
     block_sizes: tuple[int, ...]
-    block_size: int | None
+    block_size: int
     horizon: int | None = None
     _name: str | None
     _fitted: FittedPaths | None = field(default=None, compare=False)
@@ -72,6 +73,9 @@ class AutoEstimate(Estimate):
         )
         mark_choice(ax, self.block_sizes[0], self.theta, interval)
         return ax
+
+    def _reproducing(self, tuning: str) -> float:
+        return super()._reproducing(tuning) if self._fitted is None else math.nan
 
     def _title(self) -> str:
         if self._fitted is not None:

@@ -135,6 +135,10 @@ class Estimate:
         }
         return f"Extremal index: {self._title()}", rows, self.notes
 
+    def _reproducing(self, tuning: str) -> float:
+        """The "block_size" or "threshold" that gives this estimate, for tables. NaN if none."""
+        return getattr(self, tuning, math.nan)
+
     def _title(self) -> str:
         return self.method
 

@@ -164,6 +164,6 @@ def _cells(
 ) -> tuple[tuple[float, ...], tuple[Note, ...]]:
     fit = method.function(series, **options, **own)
     low, high = fit.confidence_interval(level, method=interval)
-    tuning = getattr(fit, method.tuning.name)
+    tuning = fit._reproducing(method.tuning.name)
     tuning = tuning if isinstance(tuning, int | float) else math.nan
     return (fit.theta, fit.se, low, high, fit.n, tuning), fit.notes

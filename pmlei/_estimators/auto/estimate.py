@@ -112,12 +112,13 @@ def _extrapolated(series: Sample) -> AutoEstimate:
         return _without_threshold(series, largest)
     fit = extrapolate(paths)
     centre = min(fit.theta, 1.0)
+    sizes = tuple(sorted(set(paths.block_size.tolist())))
     return AutoEstimate(
         method="estimate",
         unclipped_theta=fit.theta,
         n=series.n,
-        block_sizes=tuple(sorted(set(paths.block_size.tolist()))),
-        block_size=None,
+        block_sizes=sizes,
+        block_size=sizes[len(sizes) // 2],
         _fitted=FittedPaths(
             paths.block_size,
             paths.exceedances,

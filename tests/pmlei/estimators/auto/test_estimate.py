@@ -35,10 +35,17 @@ def test_the_interval_lies_around_the_estimate():
 
 def test_no_output_names_one_block_size():
     fit = estimate(X)
-    assert fit.block_size is fit.to_dict()["block_size"] is None
+    assert "block size " not in str(fit) + fit._repr_html_()
     assert f"{fit.block_sizes[0]} to {fit.block_sizes[-1]}, fitted together" in str(fit)
     assert pmlei.estimate_many(X[:, None])["block_size"].isna().all()
     assert pd.isna(pmlei.compare_methods(X).loc["estimate", "block_size"])
+
+
+def test_the_block_size_stays_a_number_for_programs_that_read_it():
+    fit = estimate(X)
+    assert fit.block_size == fit.to_dict()["block_size"]
+    assert fit.block_size in fit.block_sizes
+    assert pmlei.estimate_many(X[:, None], block_size=64)["block_size"].tolist() == [64]
 
 
 def test_depends_on_the_ranks_alone():
@@ -201,7 +208,7 @@ def drawn(ax, gid):
 def test_the_fitted_curve_follows_the_path_of_real_series(name):
     groups = shared_table(name)["year"] if name == "cheeseboro" else None
     ax = estimate(shared_series(name), groups=groups).plot()
-    path, curve = (drawn(ax, gid).get_ydata()[:4] for gid in ("path", "fit"))
+    path, curve = (drawn(ax, gid).get_ydata()[:4] for gid in ("points", "fit"))
     assert curve == pytest.approx(path, rel=0.15)
 
 
@@ -212,7 +219,7 @@ def test_the_plot_shows_the_estimate_beyond_every_block_size():
     assert place > max(fit.block_sizes)
     assert theta == fit.theta
     assert tuple(drawn(ax, "interval").get_segments()[0][:, 1]) == fit.confidence_interval(0.8)
-    assert tuple(drawn(ax, "path").get_xdata()) == fit.block_sizes
+    assert tuple(drawn(ax, "points").get_xdata()) == fit.block_sizes
     ax.figure.savefig(io.BytesIO())
 
 
