@@ -7,12 +7,15 @@ The true level is the 0.99 quantile of the yearly maxima of 100,000 further year
 counts as an interval that misses. Errors and median widths are relative to the true level.
 """
 
+import statistics
 import sys
+import timeit
+from functools import partial
+from time import process_time
 
 import numpy as np
 import pandas as pd
 from scipy import signal, special
-from timing import python_time
 
 import pmlei
 from pmlei import models
@@ -112,6 +115,10 @@ def coverage(replicates=1000, years=50):
     print(table.sort_index(axis=1).round(3).to_string())
 
 
+def cpu_time(call):
+    return statistics.median(timeit.repeat(call, timer=process_time, number=1, repeat=31))
+
+
 def time():
     x = MODELS["ARMAX 0.5, exponential"](20_000, np.random.default_rng(1))
     dated = pd.Series(x, pd.date_range("1970-01-01", periods=x.size))
@@ -119,7 +126,7 @@ def time():
         for interval in ("integrated", "profile"):
             for kind, data, per_year in (("undated", x, DAYS), ("dated", dated, None)):
                 options = {"method": method, "interval": interval, "per_year": per_year}
-                seconds = python_time(lambda d=data, o=options: pmlei.return_levels(d, **o), 0.3)
+                seconds = cpu_time(partial(pmlei.return_levels, data, **options))
                 print(f"{method}, three {interval} intervals, {kind}: {1000 * seconds:.1f} ms")
 
 
