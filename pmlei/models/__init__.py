@@ -9,29 +9,7 @@ Examples
 (1000,)
 """
 
-from pmlei.models._arma import ARMA, MaxARMA
-from pmlei.models._base import Model
-from pmlei.models._garch import GARCH
-from pmlei.models._linear import AR1, ARCH, ClaytonMarkov, SquaredARCH
-from pmlei.models._markov import HuslerReissMarkov, LogisticMarkov, StudentMarkov
-from pmlei.models._max_stable import ARMAX, IID, MovingMaxima
-from pmlei.models._parameters import Parameter, parameter
+import lazy_loader
 
-__all__ = [
-    "AR1",
-    "ARCH",
-    "ARMA",
-    "ARMAX",
-    "GARCH",
-    "IID",
-    "ClaytonMarkov",
-    "HuslerReissMarkov",
-    "LogisticMarkov",
-    "MaxARMA",
-    "Model",
-    "MovingMaxima",
-    "Parameter",
-    "SquaredARCH",
-    "StudentMarkov",
-    "parameter",
-]
+# A line in __init__.pyi exports a model, and registers it for the commands and for study files.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,32 +1,20 @@
 """The models by the names that commands and study files use."""
 
+import re
 from collections.abc import Collection
 from dataclasses import MISSING
 from typing import Any
 
+from pmlei import models
 from pmlei.base import ArgumentError, check_choice, spell
-from pmlei.models._arma import ARMA, MaxARMA
 from pmlei.models._base import Model
-from pmlei.models._garch import GARCH
-from pmlei.models._linear import AR1, ARCH, ClaytonMarkov, SquaredARCH
-from pmlei.models._markov import HuslerReissMarkov, LogisticMarkov, StudentMarkov
-from pmlei.models._max_stable import ARMAX, IID, MovingMaxima
 
 MODELS: dict[str, type[Model]] = {
-    "iid": IID,
-    "armax": ARMAX,
-    "moving-maxima": MovingMaxima,
-    "max-arma": MaxARMA,
-    "ar1": AR1,
-    "arma": ARMA,
-    "squared-arch": SquaredARCH,
-    "arch": ARCH,
-    "garch": GARCH,
-    "clayton-markov": ClaytonMarkov,
-    "logistic-markov": LogisticMarkov,
-    "husler-reiss-markov": HuslerReissMarkov,
-    "student-markov": StudentMarkov,
+    re.sub("(?<=[a-z])(?=[A-Z])", "-", name).lower(): kind
+    for name in dir(models)
+    if isinstance(kind := getattr(models, name), type) and Model in kind.__mro__[1:]
 }
+"""Every exported model. `MaxARMA` is called max-arma."""
 
 
 def model_class(name: str, given: Collection[str], optional: Collection[str] = ()) -> type[Model]:

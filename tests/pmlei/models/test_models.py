@@ -17,7 +17,15 @@ MODELS = [
     (models.AR1(-0.6), 0.64),
     (models.AR1(0.8, tail_index=1.5), 1 - 0.8**1.5),
 ]
-each_model = pytest.mark.parametrize("model", [model for model, _ in MODELS], ids=repr)
+PERSISTENT = [
+    models.GARCH(0.1, 0.85, 0.05, df=6),
+    models.ARMA([0.6, 0.3], [0.8], 2),
+    models.MaxARMA([0.3, 0.9], [2]),
+    models.LogisticMarkov(0.2),
+    models.HuslerReissMarkov(0.2),
+    models.StudentMarkov(0.9, 3),
+]
+each_model = pytest.mark.parametrize("model", [m for m, _ in MODELS] + PERSISTENT, ids=repr)
 
 
 @pytest.mark.parametrize(("model", "theta"), MODELS, ids=repr)
@@ -42,6 +50,11 @@ def test_the_first_value_has_the_law_of_a_late_one(model):
         (models.MovingMaxima([1, 0, 3]), stats.invweibull(1)),
         (models.ClaytonMarkov(1.9), stats.uniform()),
         (models.AR1(-0.5), stats.cauchy(scale=2)),
+        (models.ARMA([0.5], [-1]), stats.cauchy(scale=2)),
+        (models.MaxARMA([0.5], [2]), stats.invweibull(1, scale=5)),
+        (models.LogisticMarkov(0.5), stats.invweibull(1)),
+        (models.HuslerReissMarkov(0.5), stats.invweibull(1)),
+        (models.StudentMarkov(0.5, 3), stats.t(3)),
     ],
     ids=lambda value: type(value).__name__,
 )

@@ -1,0 +1,16 @@
+from ._arma import ARMA as ARMA
+from ._arma import MaxARMA as MaxARMA
+from ._base import Model as Model
+from ._garch import GARCH as GARCH
+from ._linear import AR1 as AR1
+from ._linear import ARCH as ARCH
+from ._linear import ClaytonMarkov as ClaytonMarkov
+from ._linear import SquaredARCH as SquaredARCH
+from ._markov import HuslerReissMarkov as HuslerReissMarkov
+from ._markov import LogisticMarkov as LogisticMarkov
+from ._markov import StudentMarkov as StudentMarkov
+from ._max_stable import ARMAX as ARMAX
+from ._max_stable import IID as IID
+from ._max_stable import MovingMaxima as MovingMaxima
+from ._parameters import Parameter as Parameter
+from ._parameters import parameter as parameter
