@@ -1,11 +1,12 @@
 """Why some published cells of Section 7 differ from ours: each explanation, put to the test.
 
-Run as: python benchmarks/paper_hypotheses.py [REPLICATES]
+Run as: python benchmarks/paper_hypotheses.py [copula | intervals | table-2] [REPLICATES]
 """
 
 import math
 import sys
 from functools import partial
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -19,6 +20,7 @@ from pmlei.studies._paper import design, published
 from pmlei.studies._paper.comparison import compare
 
 N = 8192
+KINDS = ("disjoint", "sliding")
 COPULA = {name: pair for name, pair in design.MODELS.items() if name.startswith("Clayton")}
 
 
@@ -85,17 +87,59 @@ def other_theta_in_gain(x, b, blocks):
     return fit.theta, 0.0 if np.isnan(fit.se) else fit.se
 
 
-def ranks_over_n_plus_1(x, b, blocks):
-    """Berghaus and Bücher's estimator with F̂ = rank / (n + 1), which adds about 1/k to Ẑ."""
-    raw = (N + 1) / (N / pmlei.pml(x, b, blocks=blocks).raw_theta + b)
-    se, sigma2 = _se_and_sigma2(x, b, blocks, raw)
-    return min(raw - (raw + raw**3 * sigma2) * b / N, 1), se
+def variants_of_b(fits, b, *, over_n_plus_1, own_mean):
+    """Berghaus and Bücher's estimates and standard errors, by series and kind of blocks.
+
+    F̂ = rank / (n + 1) adds about 1/k to Ẑ. Centring the disjoint B̂ with the mean T̂ of the sliding
+    Ẑ moves each by 2 (T̂_dj - T̂_sl), and so adds the square of that to σ̂².
+    """
+    means, k = 1 / fits[:, :2], N // b
+    if over_n_plus_1:
+        means = (N * means + b) / (N + 1)
+    disjoint = fits[:, 2]
+    sliding = disjoint - SLIDING_GAIN * means[:, 1] ** 2
+    sliding += own_mean * 4 * (means[:, 0] - means[:, 1]) ** 2
+    raw, sigma2 = 1 / means, np.maximum(np.column_stack((disjoint, sliding)), 0)
+    return raw - (raw + raw**3 * sigma2) / k, raw**2 * np.sqrt(sigma2 / k)
 
 
-def _se_and_sigma2(x, b, blocks, raw):
-    gain = SLIDING_GAIN / raw**2 if blocks == "sliding" else 0
-    sigma2 = max(pmlei.pml(x, b, blocks="disjoint").sigma2 - gain, 0)
-    return raw**2 * math.sqrt(sigma2 * b / N), sigma2
+def fits_of_b(model, replicates, rng):
+    """For each block size and series: the raw disjoint and sliding estimates, and σ̂²_dj."""
+    rows = []
+    with pmlei.base.notes_only():
+        for _ in range(replicates):
+            x = pmlei.Sample(model.simulate(N, rng=rng))
+            for b in design.BLOCK_SIZES:
+                disjoint = pmlei.pml(x, b, blocks="disjoint")
+                rows.append((disjoint.raw_theta, pmlei.pml(x, b).raw_theta, disjoint.sigma2))
+    table = np.reshape(rows, (replicates, -1, 3))
+    return dict(zip(design.BLOCK_SIZES, table.swapaxes(0, 1), strict=True))
+
+
+def table_2(replicates):
+    """The two changes were chosen to fit Table 2, so Table 1 is an independent test of them."""
+    rng = np.random.default_rng(2)
+    models = {name: design.MODELS[name] for name in published.COVERAGE_MODELS}
+    fits = {name: fits_of_b(model, replicates, rng) for name, (model, _) in models.items()}
+    for over_n_plus_1, own_mean in product((False, True), repeat=2):
+        gaps, ratios = [], []
+        for column, (name, (_, theta)) in enumerate(models.items()):
+            errors = []
+            for b, rows in fits[name].items():
+                found, se = variants_of_b(rows, b, over_n_plus_1=over_n_plus_1, own_mean=own_mean)
+                clipped = np.minimum(found, 1)
+                errors.append(np.mean(((found if theta > 0.99 else clipped)[:, 1] - theta) ** 2))
+                if b in published.COVERAGE["B sliding"]:
+                    printed = [published.COVERAGE[f"B {kind}"][b][column] for kind in KINDS]
+                    gaps.append((abs(clipped - theta) <= 1.96 * se).mean(axis=0) - printed)
+            unclipped = published.MINIMAL_UNCLIPPED_MSE.get((name, "B sliding"))
+            ratios.append(1000 * min(errors) / (unclipped or published.MINIMAL_MSE[name][0]))
+        parts = (
+            f"{kind} {math.sqrt((gap**2).mean()):.3f} ({abs(gap).max():.2f})"
+            for kind, gap in zip(KINDS, np.transpose(gaps), strict=True)
+        )
+        print(f"ranks over n + 1: {over_n_plus_1}, own mean: {own_mean}: {', '.join(parts)}")
+        print(f"  Table 1, ours / published: {np.round(ratios, 2)}, mean {np.mean(ratios):.3f}")
 
 
 def coverage_tables(replicates):
@@ -105,7 +149,6 @@ def coverage_tables(replicates):
         "centred before clipping, negative variance misses": with_interval(usual, None),
         "negative variance misses": with_interval(usual, no_interval_if_negative),
         "the θ̂ of B in the sliding term of N": both_blocks("N", other_theta_in_gain),
-        "ranks over n + 1": both_blocks("B", ranks_over_n_plus_1),
     }
     models = {name: design.MODELS[name] for name in published.COVERAGE_MODELS}
     frames = {
@@ -131,7 +174,7 @@ def with_interval(estimators, rule):
 
 
 def both_blocks(letter, function):
-    return {f"{letter} {kind}": partial(function, blocks=kind) for kind in ("disjoint", "sliding")}
+    return {f"{letter} {kind}": partial(function, blocks=kind) for kind in KINDS}
 
 
 def run(models, estimators, sizes, replicates):
@@ -139,7 +182,9 @@ def run(models, estimators, sizes, replicates):
     return study.run().to_frame()
 
 
+PARTS = {"copula": copula_rows, "intervals": coverage_tables, "table-2": table_2}
+
 if __name__ == "__main__":
-    replicates = int(sys.argv[1]) if len(sys.argv) > 1 else 1000
-    copula_rows(replicates)
-    coverage_tables(replicates)
+    counts = [int(word) for word in sys.argv[1:] if word.isdigit()] or [1000]
+    for part in [word for word in sys.argv[1:] if not word.isdigit()] or PARTS:
+        PARTS[part](counts[0])

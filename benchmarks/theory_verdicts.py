@@ -54,6 +54,9 @@ CASES = [
     (m.AR1(0.7, 4), "upper"),
     (m.AR1(0.5, 10), "upper"),
     (m.AR1(0.9, 3), "upper"),
+    (m.GARCH(0.03, 0.9), "upper"),
+    (m.GARCH(0.02, 0.97), "upper"),
+    (m.GARCH(0.05, 0.94), "upper"),
 ]
 
 

@@ -158,3 +158,22 @@ def test_every_route_prints_and_converts(route):
 def test_bad_input_names_its_cause(make, message):
     with pytest.raises(pmlei.InputError, match=message):
         make()
+
+
+def test_probabilities_may_sum_to_1_only_after_simplifying():
+    a = Symbol("a", positive=True)
+    law = theory.from_cluster_shape([[1], [1, 1]], [1 / (1 + a), a / (1 + a)])
+    assert same(asymptotic_variance(law).sigma2_disjoint, (1 + 3 * a / (1 + a)) / 2)
+
+
+def test_two_weights_print_as_two_cases():
+    text = " ".join(str(asymptotic_variance(theory.moving_maxima([1, Symbol("a")]))).split())
+    assert "θ 1/(a + 1) if a >= 0 and a <= 1 a/(a + 1) if a >= 1 sigma2_disjoint" in text
+    assert not any(word in text for word in ("Max", "Min", "Piecewise"))
+    assert "σ²_dj and σ²_sl are the variances of √k (1/θ̂ − 1/θ)" in text
+
+
+def test_a_thousand_float_terms_keep_their_bound():
+    found = asymptotic_variance(theory.from_cluster_shape(0.95 ** np.arange(1000)))
+    assert_within_bounds(found, armax_truth(0.95))
+    assert found.errors["disjoint"] < 1e-12

@@ -17,7 +17,7 @@ from theory._estimators import Estimator
 from theory._laws.law import Law, symbols_in, with_tails
 from theory._numerical.moments import FLOAT_EPS, shape_moments
 from theory._numerical.shape_sums import shape_sums
-from theory._symbolic.cases import cases_of, piecewise
+from theory._symbolic.cases import all_of, cases_of, piecewise
 from theory._symbolic.derive import derive_iid
 from theory._symbolic.shapes import derive_shapes, exact_sums
 from theory._symbolic.steps import Derivation, Step
@@ -187,7 +187,7 @@ def _mixture(name: str, shapes: list[list[Any]], shares: list[Any], rounded: boo
 def _by_cases(found: dict[Any, Derivation], conditions: tuple[Any, ...]) -> Derivation:
     if len(found) == 1:
         return next(iter(found.values()))
-    ranges = [sympy.And(holds, *conditions) for holds in found]
+    ranges = [all_of(holds, *conditions) for holds in found]
     names = next(iter(found.values())).values
     values = {name: piecewise([d.values[name] for d in found.values()], ranges) for name in names}
     steps = (

@@ -149,10 +149,11 @@ def _is_formula(value: Any) -> bool:
 def _case(holds: Any) -> str:
     if holds is sympy.true:
         return "otherwise"
-    return "if " + " and ".join(
-        str(part.canonical) if part.is_Relational else str(part)
-        for part in sympy.And.make_args(holds)
-    )
+    parts = [
+        str(part.canonical if part.is_Relational else part) for part in sympy.And.make_args(holds)
+    ]
+    # Lower bounds come first.
+    return "if " + " and ".join(sorted(parts, key=lambda text: (">" not in text, text)))
 
 
 def _magnitude(value: Any) -> int:

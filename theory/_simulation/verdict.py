@@ -21,6 +21,8 @@ _SETTLED_RISE = 0.02
 # A law passes only if every likely θ is within this factor of its own.
 _FACTOR = 1.1
 _LIKELY_STEPS, _LIKELY_ERRORS = 2.25, 3
+# θ_b may pass its limit by this share of a large step, and then looks flat as it turns back.
+_OVERSHOOT = 0.25
 # Drifts: small enough to pass at once, to fail a law, and to pass after a look at longer blocks.
 _FLAT, _SETTLED, _NEAR = 0.015, 0.03, 0.05
 _WEAK = 0.15
@@ -90,8 +92,9 @@ def _likely(ladder: Ladder, rung: int) -> tuple[float, float]:
     """Where θ lies if the drift fades as it does in most models."""
     centre, error = ladder.corrected(rung)
     to_go = _LIKELY_STEPS * ladder.drift(rung).value * ladder.seen(rung).value
-    low = centre + min(to_go, 0) - _LIKELY_ERRORS * error
-    high = centre + max(to_go, 0) + _LIKELY_ERRORS * error
+    back = -_OVERSHOOT * ladder.drift(AT_B).value * ladder.seen(AT_B).value * (rung > AT_B)
+    low = centre + min(to_go, back, 0) - _LIKELY_ERRORS * error
+    high = centre + max(to_go, back, 0) + _LIKELY_ERRORS * error
     return min(max(low, 0), 1), min(max(high, 0), 1)
 
 

@@ -34,6 +34,16 @@ def cases_of(values: Sequence[Any]) -> list[tuple[Any, Any]]:
     ]
 
 
+def all_of(*conditions: Any) -> Any:
+    """Their conjunction. Of several bounds on one side of a symbol, only the tightest stays."""
+    joint = sympy.And(*conditions)
+    is_simple = len(joint.free_symbols) == 1 and all(
+        part.is_Relational and all(side.is_Atom for side in part.args)
+        for part in sympy.And.make_args(joint)
+    )
+    return sympy.simplify(joint) if is_simple else joint
+
+
 def piecewise(formulas: Sequence[Any], conditions: Sequence[Any]) -> Any:
     if len(formulas) == 1:
         return formulas[0]

@@ -105,7 +105,11 @@ def conclude(
     estimator: Estimator, theta: Any, integral: tuple[Any, ...], square: Any, steps: list[Step]
 ) -> Derivation:
     """`integral` is I as a chain of equal forms, the last of them worked out."""
-    relative = map(tidy, estimator.relative_variances(theta, integral[-1]))
+    disjoint, sliding = estimator.relative_variances(theta, integral[-1])
+    # Sliding blocks gain a constant, which often reads better apart than multiplied out.
+    gain, relative = disjoint - sliding, [tidy(disjoint), tidy(sliding)]
+    if gain.is_number and not disjoint.is_number:
+        relative[1] = min(relative[1], relative[0] - gain, key=sympy.count_ops)
     values = quantities(tidy(theta) if theta.is_number else theta, *relative) | {"square": square}
     symbols = sympy.Symbol("theta"), sympy.Symbol("I")
     general = quantities(symbols[0], *estimator.relative_variances(*symbols))
