@@ -130,7 +130,8 @@ def test_the_command_and_study_files_draw_the_same_model(name, parameters, model
 
     keys = "\n".join(f"{key} = {value}" for key, value in parameters.items())
     (tmp_path / "study.toml").write_text(
-        f'n = 512\nreplicates = 3\ntuning = [16]\n[[models]]\nmodel = "{name}"\ntheta = 0.5\n{keys}\n'
+        "n = 512\nreplicates = 3\ntuning = [16]\n"
+        f'[[models]]\nmodel = "{name}"\ntheta = 0.5\n{keys}\n'
         '[[estimators]]\nestimator = "pml"\n'
     )
     from_file = pmlei.studies.Study.from_toml(tmp_path / "study.toml")
