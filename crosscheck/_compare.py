@@ -130,6 +130,10 @@ def plan(
         )
         notes.append(Note(text))
     for family in FAMILIES:
+        if whole.has_infinities and not family(whole)[0].reference.takes_infinities:
+            text = f"Infinite values leave no tail to fit, so {_names(family(whole))} was left out."
+            notes.append(Note(text))
+            continue
         series, adapting = _adapted(family, whole)
         found, timing = _in_time(family, series, fixed, time_limit)
         cases += found

@@ -18,6 +18,7 @@ from crosscheck._references.gaps import (
     KGAPS,
     KGAPS_IMT,
 )
+from crosscheck._references.levels import fpot_case
 from crosscheck._references.simulators import simulator_cases
 from crosscheck._references.standard import FAMILIES
 from crosscheck._series import TunedSeries, threshold_at
@@ -80,6 +81,8 @@ def battery_cases(all_series: Iterable[TunedSeries]) -> list[Case]:
         cases += [reference.on(series, **more) for reference, more in _RARE.get(series.name, ())]
         if series.name == "arch":
             cases += [case for family in FAMILIES for case in family(_with_infinities(series))]
+        if series.name == "ties":
+            cases += [fpot_case(replace(series, threshold=5.0)), *_hard_tails()]
     distinct = {case.key: case for case in cases if case.reference.takes(case.series)}
     return [*distinct.values(), *simulator_cases()]
 
@@ -89,6 +92,16 @@ def _with_infinities(series: TunedSeries) -> TunedSeries:
     values = series.values.copy()
     values[[10, 11, 200]], values[[12, 90]] = np.inf, -np.inf
     return replace(series, name=f"{series.name} with infinities", values=values)
+
+
+def _hard_tails() -> Iterator[Case]:
+    """Quantiles of generalised Pareto laws, from nearly uniform to very heavy, in odd units."""
+    for shape, unit in ((-0.92, 1), (-0.7, 1e6), (0.0163, 1), (0.3, 1e-9), (3, 1)):
+        exact = unit * np.expm1(-shape * np.log(np.arange(0.5, 120) / 120)) / shape
+        values = np.array([float(f"{value:.5g}") for value in exact])
+        series = TunedSeries(name=f"shape {shape}", values=values, block_size=0, threshold=0.0)
+        yield fpot_case(series, cmax=False)
+        yield fpot_case(series, cmax=False, mper=1000)
 
 
 def _more_blocks(series: TunedSeries) -> Iterator[Case]:
@@ -116,5 +129,7 @@ def _more_thresholds(series: TunedSeries) -> Iterator[Case]:
     for r in range(4):
         yield EXI.on(series, r=r)
     yield EXI.on(series, u=both, r=0)
+    yield fpot_case(replace(series, threshold=lower))
+    yield fpot_case(replace(series, threshold=lower), cmax=False, mper=2)
     yield CLUSTERS.on(series)
     yield CLUSTERS.on(series, u=both, r=3, ulow=lowest, rlow=1)

@@ -10,12 +10,14 @@ from crosscheck._references import gaps
 from crosscheck._references.base import Case
 from crosscheck._references.blocks import BIASES, CHOOSE_B, CONFINT_SPM, SPM
 from crosscheck._references.clusters import CLUSTERS, EXI
+from crosscheck._references.levels import fpot_case
 from crosscheck._series import TunedSeries, closed_up, threshold_at
 from pmlei import models
 
 T = TypeVar("T")
 
 _SHORTEST, _LONGEST = 12, 1000
+_SHORTEST_FOR_TAIL = 50
 # exdex's time grows with the cube of the number of blocks.
 _MOST_BLOCKS = 150
 
@@ -54,6 +56,7 @@ def random_cases(count: int, seed: int) -> list[Case]:
         cases += _block_cases(closed_up(series), draws)
         cases += _gap_cases(series, draws)
         cases += _cluster_cases(replace(series, groups=None), draws)
+        cases += _level_cases(replace(series, groups=None), draws)
     return cases
 
 
@@ -135,4 +138,18 @@ def _cluster_cases(series: TunedSeries, draws: _Draws) -> list[Case]:
         EXI.on(series, r=0, **options),
         EXI.on(series, **options, **runs),
         CLUSTERS.on(series, **options, **runs),
+    ]
+
+
+def _level_cases(series: TunedSeries, draws: _Draws) -> list[Case]:
+    if series.has_infinities or series.values.size < _SHORTEST_FOR_TAIL:
+        return []
+    # Powers of 2 change the units without moving any value across the threshold.
+    factor = 2.0 ** draws.pick([-30, -7, 0, 0, 20])
+    threshold = draws.pick([series.threshold, threshold_at(series.values, 0.6)])
+    series = replace(series, values=series.values * factor, threshold=threshold * factor)
+    options = {"cmax": draws.chance(0.7), "r": draws.size(1, 4)}
+    return [
+        fpot_case(series, **options),
+        fpot_case(series, **options, mper=draws.pick([2, 10, 100, 1000])),
     ]

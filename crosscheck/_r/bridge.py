@@ -182,6 +182,9 @@ class _Session:
                 self.ri.ListSexpVector(arguments),
                 self._to_r(["", *value.named]),
             )
+        if isinstance(value, Mapping):
+            items = self.ri.ListSexpVector([self._to_r(item) for item in value.values()])
+            return self.ri.baseenv["names<-"](items, self._to_r(list(value)))
         array = np.atleast_1d(value)
         if array.dtype.kind == "U":
             return self.ri.StrSexpVector(array.tolist())

@@ -194,3 +194,41 @@ iwls_formulas <- function(x, u, maxit) {
   }
   c(theta = theta, conv = fitted != length(used), no_line = is_level || fitted < 2)
 }
+
+# Return levels -----------------------------------------------------------------------------------
+
+# The highest local maximum of the generalised Pareto likelihood, along ratio = shape / scale.
+pareto_estimate <- function(y) {
+  shape_at <- function(ratio) mean(log1p(ratio * y))
+  slope <- function(ratio) (1 / ratio - mean(y / (1 + ratio * y)) * (1 + 1 / shape_at(ratio)))
+  grid <- expm1(sinh(seq(-3.605, 5, by = 0.01))) / max(y)
+  climb <- function(i) stats::uniroot(slope, grid[i + 0:1], tol = 1e-300)$root
+  ratios <- vapply(which(diff(vapply(grid, slope, 0) >= 0) < 0), climb, 0)
+  shapes <- vapply(ratios, shape_at, 0)
+  best <- which.min(log(shapes / ratios) + shapes)
+  if (length(best)) list(scale = shapes[best] / ratios[best], shape = shapes[best])
+}
+
+tail_formulas <- function(x, threshold, cmax, r, npp = NULL, mper = NULL) {
+  at <- which(x > threshold)
+  if (!length(at)) stop("there are no exceedances")
+  y <- vapply(split(x[at] - threshold, cumsum(c(TRUE, diff(at) > cmax * r))), max, 0)
+  found <- c(nhigh = length(y), nat = length(at), pat = length(at) / length(x), extind = length(y) / length(at))
+  fit <- pareto_estimate(y)
+  if (is.null(fit)) return(c(found, deviance = NA))
+
+  # log(1 + shape * y / scale) / shape. Near a shape of 0 its derivatives cancel, unless it is a series.
+  series <- Reduce(function(rest, j) bquote(y / scale * (1 / .(j) - shape * .(rest))), 8:1, 0)
+  stretched <- if (abs(fit$shape) * max(y) < 0.01 * fit$scale) series else quote(log1p(shape * y / scale) / shape)
+  with_slopes <- function(term, ...) eval(stats::deriv(term, names(fit), hessian = TRUE), c(fit, list(...)))
+  terms <- with_slopes(bquote(log(scale) + (1 + shape) * .(stretched)), y = y)
+  covariance <- solve(colSums(attr(terms, "hessian")), tol = 0)
+  found <- c(found, estimate = unlist(fit), std.err = sqrt(diag(covariance)), deviance = 2 * sum(terms))
+  found[["to_end_point"]] <- 1 + fit$shape * max(y) / fit$scale
+  if (is.null(mper)) return(found)
+
+  log_r <- log(mper * npp * length(y) / length(x))
+  excess <- with_slopes(quote(scale * expm1(shape * log_r) / shape), log_r = log_r)
+  gradient <- attr(excess, "gradient")
+  c(found, log_r = log_r, estimate.rlevel = threshold + excess, std.err.rlevel = sqrt(gradient %*% covariance %*% t(gradient)))
+}

@@ -30,7 +30,8 @@ class Reference:
     expect: Callable[[TunedSeries, Arguments, Mapping[str, float]], Mapping[str, Expected]] = (
         lambda *_: {}
     )
-    """What each quantity must be, given the result of `formulas`."""
+    """What each quantity must be, given the result of `formulas`. The reference's own numbers are
+    in it too, each as "reference.NAME"."""
     errors: Mapping[str, str] = field(default_factory=dict)
     """The causes of R's errors, by some words of the message."""
     tuning: Sequence[str] = ()
@@ -40,12 +41,15 @@ class Reference:
     """For a user's estimator, and for any quantity that `expect` leaves out."""
     takes_gaps: bool = False
     takes_groups: bool = False
+    takes_infinities: bool = True
     seconds: Callable[[TunedSeries, Arguments], float] = lambda series, arguments: 0.0
     """Roughly how long R takes, where that can be long."""
 
     def takes(self, series: TunedSeries) -> bool:
-        return (self.takes_gaps or not series.has_gaps) and (
-            self.takes_groups or series.groups is None
+        return (
+            (self.takes_gaps or not series.has_gaps)
+            and (self.takes_groups or series.groups is None)
+            and (self.takes_infinities or not series.has_infinities)
         )
 
     def on(self, series: TunedSeries, **arguments: Any) -> "Case":
@@ -85,10 +89,12 @@ class Case(NamedTuple):
         for words, cause in reference.errors.items():
             if answer.error is not None and words in answer.error:
                 answer = replace(answer, error=f"{cause} ({answer.error})")
+        theirs = {f"reference.{k}": v for k, v in answer.values.items() if v is not None}
+        known = {**answer.formulas, **theirs}
         return judge(
             partial(reference.ours, series, arguments),
             answer,
-            reference.expect(series, arguments, answer.formulas) if answer.formulas else {},
+            reference.expect(series, arguments, known) if answer.formulas else {},
             tolerance=reference.tolerance,
             reference=reference.name,
             series=series,

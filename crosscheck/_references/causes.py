@@ -1,4 +1,4 @@
-"""Every known reason for which exdex 1.2.4 does not give the number that the formula gives."""
+"""Every known reason for which exdex 1.2.4 or evd 2.3 does not give the formula's number."""
 
 from crosscheck._report.rows import Cause
 
@@ -65,3 +65,19 @@ ERRORS = {
     "where TRUE/FALSE needed": "exdex's likelihood interval stops where it has no estimate",
 }
 """The cause of an error in `confint` or `choose_b`, by some words of its message."""
+
+# Return levels
+FEW_CLUSTERS = Cause("pmlei fits no tail to fewer than 5 clusters")
+NO_MAXIMUM = Cause(
+    "the likelihood has no maximum: pmlei gives no fit, and evd the point where its search stopped"
+)
+ROUNDED_DOWN = Cause("evd counts one exceedance too few, by rounding a product down")
+STRAYED = _failure("evd's search stopped short of the maximum, or went on to a shape below -1")
+NEAR_THE_END = _failure(
+    "the largest excess is within 1% of the fitted end point, too near for evd's finite differences"
+)
+
+FPOT_ERRORS = {
+    "information matrix is singular": "evd stops where its numerical information is singular",
+}
+"""As `ERRORS`, for `fpot`."""

@@ -12,6 +12,7 @@ from crosscheck._references.gaps import (
     KGAPS,
     KGAPS_IMT,
 )
+from crosscheck._references.levels import fpot_case
 from crosscheck._series import TunedSeries, threshold_at
 
 REFERENCES = {
@@ -23,7 +24,7 @@ REFERENCES = {
         *(IWLS, EXI, CLUSTERS),
     )
 }
-"""Those that take a series."""
+"""Those that a user's estimator can be held to, with recorded results."""
 
 
 def block_cases(series: TunedSeries) -> list[Case]:
@@ -69,5 +70,13 @@ def cluster_cases(series: TunedSeries) -> list[Case]:
     ]
 
 
-FAMILIES = (block_cases, gap_cases, iwls_cases, cluster_cases)
+def level_cases(series: TunedSeries) -> list[Case]:
+    return [
+        fpot_case(series, r=2),
+        fpot_case(series, r=2, mper=100),
+        fpot_case(series, cmax=False),
+    ]
+
+
+FAMILIES = (block_cases, gap_cases, iwls_cases, level_cases, cluster_cases)
 """The references within a family take the same kinds of series."""

@@ -20,6 +20,7 @@ from crosscheck._report.rows import Cause
 from crosscheck._run import run_cases
 from pmlei._estimators.blocks import adjusted_likelihood, blocking
 from pmlei._estimators.thresholds import exceedances, gaps_sample, imt
+from pmlei._levels import pareto, tail
 
 pytestmark = pytest.mark.filterwarnings("ignore::pmlei.PmleiWarning")
 
@@ -39,7 +40,7 @@ def assert_all_agree(rows):
     assert (rows["verdict"] == "match").sum() >= 50
 
 
-@pytest.mark.parametrize("reference", [*REFERENCES, "evd::marma"])
+@pytest.mark.parametrize("reference", [*REFERENCES, "evd::fpot", "evd::marma"])
 def test_our_numbers_are_the_recorded_ones(rows, reference):
     assert_all_agree(rows[rows["reference"] == reference])
 
@@ -58,7 +59,7 @@ def test_every_call_is_recorded_with_versions(report, rows):
         *(f'bias_adjust="{bias}"' for bias in ("BB3", "BB1", "N", "none")),
         *("varN=FALSE", "constrain=FALSE", 'which_dj="first"', 'maxima="disjoint"', "level=0.9"),
         *('interval_type="lik"', 'conf_scale="log"', 'se_type="expected"', "inc_cens=FALSE"),
-        *("maxit=2", "r=0", "ulow=", "u=c("),
+        *("maxit=2", "r=0", "ulow=", "u=c(", "cmax=FALSE", "mper=100", "mper=2"),
     ],
 )
 def test_each_argument_is_behind_matching_numbers(rows, argument):
@@ -99,7 +100,7 @@ def test_every_listed_cause_is_met_and_no_other(rows):
     listed = {cause.text for cause in vars(causes).values() if isinstance(cause, Cause)}
     notes = rows.query("verdict in ('known difference', 'reference failed')")["note"]
     met = {re.split(r"; R warned| \(R stopped", note)[0] for note in notes}
-    assert met == listed | set(causes.ERRORS.values())
+    assert met == listed | {*causes.ERRORS.values(), *causes.FPOT_ERRORS.values()}
 
 
 def test_a_match_has_a_number_on_both_sides(rows):
@@ -221,6 +222,14 @@ def plant_short_path(monkeypatch):
     monkeypatch.setattr(pmlei, "block_path", lambda x, sizes, **k: right(x, sizes[1:], **k))
 
 
+def plant_evds_period(monkeypatch):
+    monkeypatch.setattr(tail, "hazard_of", lambda period: 1 / period)
+
+
+def plant_no_tail(monkeypatch):
+    monkeypatch.setattr(pareto, "NODES", pareto.NODES[:3])
+
+
 @pytest.mark.parametrize(
     ("plant", "name", "reference", "quantity"),
     [
@@ -237,6 +246,9 @@ def plant_short_path(monkeypatch):
         (plant_large_se_at_zero, "arch", "exdex::kgaps", "se"),
         (plant_no_convergence, "arch", "exdex::iwls", "conv"),
         (plant_short_path, "arch", "exdex::choose_b", "theta_sl.12.BB2018"),
+        (plant_evds_period, "arch", "evd::fpot", "estimate.rlevel"),
+        (plant_no_tail, "arch", "evd::fpot", "estimate.shape"),
+        (plant_loose_exceedance, "arch", "evd::fpot", "nat"),
     ],
 )
 def test_a_fault_planted_in_pmlei_is_caught(monkeypatch, plant, name, reference, quantity):

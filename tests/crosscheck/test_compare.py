@@ -44,7 +44,7 @@ def test_gaps_and_groups_go_to_the_functions_that_take_them():
     assert sizes[["exdex::spm", "exdex::iwls", "exdex::kgaps", "evd::exi"]].tolist() == [
         *(597, 597, 600, 600)
     ]
-    assert sum("as one stretch" in note for note in report.notes) == 3
+    assert sum("as one stretch" in note for note in report.notes) == 4
     assert np.isnan(x).sum() == 3
 
 
@@ -82,6 +82,20 @@ def test_infinite_values_are_compared(tail, every):
     assert report.passed, report._failure()
     assert report.counts["not checked"] == 0
     assert any("spm refuses infinite values" in note for note in report.notes)
+    assert any("fpot was left out" in note for note in report.notes)
+
+
+@pytest.mark.filterwarnings("ignore::pmlei.PmleiWarning")
+@pytest.mark.parametrize("unit", [1e-9, 1, 1e9])
+def test_return_levels_are_compared_in_any_unit(unit):
+    require("evd")
+    rows = crosscheck.compare(unit * np.log(X), quantile=0.9).to_frame()
+    rows = rows[rows["reference"] == "evd::fpot"]
+    assert set(rows["verdict"]) == {"match"}
+    period = 1 / (1 - np.exp(-1 / 100))
+    fit = pmlei.return_levels(np.log(X), period, per_year=30, quantile=0.9, run_length=2)
+    level = rows.query("quantity == 'estimate.rlevel'")["theirs"].item()
+    assert level == pytest.approx(fit.return_levels[0], rel=1e-5)
 
 
 def test_columns_are_compared_as_exdex_takes_them():

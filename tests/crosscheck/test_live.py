@@ -29,7 +29,7 @@ def test_exdex_on_part_of_the_battery():
     assert_live_pass(battery_cases(all_series), "exdex", 1000)
 
 
-@pytest.mark.parametrize(("package", "count", "fewest"), [("evd", 100, 700), ("exdex", 25, 1500)])
+@pytest.mark.parametrize(("package", "count", "fewest"), [("evd", 60, 700), ("exdex", 25, 1500)])
 def test_random_series_and_arguments(package, count, fewest):
     assert_live_pass(random_cases(count, seed=0), package, fewest)
 
@@ -38,7 +38,7 @@ def test_the_formulas_give_what_was_recorded_of_them():
     require("r")
     names = ("small-13", "ties-small", "saturated", "seasons-small", "gaps-small")
     for case in battery_cases(crosscheck.battery()[name] for name in names):
-        if case.reference.name.startswith("exdex"):
+        if case.reference.name.startswith(("exdex", "evd::fpot")):
             then = recorded.ask_recording(case).formulas
             now = case.reference.formulas(case.series, case.arguments)
             assert now == pytest.approx(then, rel=1e-10, nan_ok=True), case.key
