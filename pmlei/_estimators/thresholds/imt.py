@@ -16,6 +16,7 @@ from pmlei.base import (
     ArgumentError,
     Missing,
     Note,
+    PmleiWarning,
     Sample,
     Tail,
     VarianceWarning,
@@ -30,6 +31,9 @@ from pmlei.results._imt import InformationMatrixTest
 from pmlei.results._path import merge_notes
 
 Rates = Literal["pooled", "stretch"]
+
+# Beyond this, a test at 5% rejects a true model more than about one time in ten.
+_MOST_LEFT_OUT = 0.4
 
 
 def information_matrix_test(
@@ -61,7 +65,8 @@ def information_matrix_test(
         Values of K for the K-gaps model, or of D for the D-gaps model. By default, K from 1 to 5.
     rates : {"pooled", "stretch"}
         With several stretches, scale each time by the exceedance rate of the whole series, as the
-        estimate does, or by that of its own stretch, as exdex's test does.
+        estimate does, or by that of its own stretch, as exdex's test does. That rejects a true
+        model far too often, unless each stretch has hundreds of exceedances.
     censored, longest_gap, tail, groups, missing
         As for `kgaps`.
 
@@ -69,6 +74,11 @@ def information_matrix_test(
     -------
     InformationMatrixTest
         With `statistic`, `p_value` and `theta` over the grid, `to_frame()` and `plot()`.
+
+    Warns
+    -----
+    PmleiWarning
+        If the stretches are so short that the test cannot hold its level.
 
     References
     ----------
@@ -99,7 +109,7 @@ def information_matrix_test(
         longest_gap = LONGEST_GAP.check("longest_gap", longest_gap)
     series = as_sample(x, tail=tail, groups=groups, missing=missing)
     grid = ThresholdRange(series, quantiles, thresholds)
-    values, fits, statistics = [], [], []
+    values, fits, statistics, too_short = [], [], [], 0
     with notes_only():
         for value, exceedances in grid:
             for limit in limits:
@@ -109,6 +119,7 @@ def information_matrix_test(
                 values.append(value)
                 fits.append(sample.fit("observed", clip=True))
                 statistics.append(_statistic(sample, fits[-1].theta, rates))
+                too_short += _left_out(sample, fits[-1].theta) > _MOST_LEFT_OUT
     notes = merge_notes(grid.notes, grid.parameter, values, fits)
     if undefined := sum(map(math.isnan, statistics)):
         text = (
@@ -116,6 +127,13 @@ def information_matrix_test(
             "or the times are too few or all alike."
         )
         notes = (*notes, Note(text, VarianceWarning))
+    if too_short:
+        text = (
+            f"At {too_short} of the {len(fits)} points, the seasons or stretches hold so few "
+            "clusters each that the test rejects a true model too often. A less extreme "
+            "threshold gives each more."
+        )
+        notes = (*notes, Note(text, PmleiWarning))
     warn_of(notes)
     return InformationMatrixTest(
         parameter=grid.parameter,
@@ -127,6 +145,17 @@ def information_matrix_test(
         notes=notes,
         _name=series.name,
     )
+
+
+def _left_out(sample: GapsSample, theta: float) -> float:
+    """What the stretches without an exceedance would add to θ² Σ δ, on the scale of its noise.
+
+    One in which λ clusters are expected has none with probability exp(-λ), and then adds λ².
+    """
+    if len(sample.stretches) == 1 or sample.n_gaps < 2:
+        return 0.0
+    clusters = theta * sample.exceedances.rate * np.diff(sample.stretches)
+    return float((clusters**2 * np.exp(-clusters)).sum()) / math.sqrt(sample.n_gaps)
 
 
 def _statistic(sample: GapsSample, theta: float, rates: Rates) -> float:

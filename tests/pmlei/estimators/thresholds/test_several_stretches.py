@@ -62,3 +62,16 @@ def test_the_plot_says_where_its_axis_is_logarithmic(weights, scale):
     ax = pmlei.information_matrix_test(x, [0.98, 0.99], k=[1, 2]).plot()
     assert ax.get_yscale() == scale
     assert ("logarithmic above 10" in ax.get_ylabel()) == (scale == "symlog")
+
+
+@pytest.mark.parametrize(("length", "is_short"), [(90, True), (900, False), (18_000, False)])
+def test_a_warning_comes_where_short_seasons_spoil_the_level(length, is_short):
+    rejected, warned = [], []
+    for seed in range(40):
+        x = pmlei.models.ARMAX(0.5).simulate(18_000, rng=seed)
+        test = pmlei.information_matrix_test(x, [0.95], k=1, groups=np.arange(x.size) // length)
+        rejected.append(test.p_value.item() < 0.05)
+        warned.append(any("too often" in note and note.warning for note in test.notes))
+    assert set(warned) == {is_short}
+    # Were the rate 0.1, more than 12 of 40 would come once in 10,000 runs.
+    assert (sum(rejected) > 12) == is_short
