@@ -87,7 +87,12 @@ def test_names_and_text_are_never_run(script, tmp_path):
 
 def test_other_objects_are_refused():
     with pytest.raises(InputError, match="numbers, text"):
-        run(RCall("identity", {"a": 1}))
+        run(RCall("identity", {"a": {1, 2}}))
+
+
+def test_a_dict_arrives_as_a_named_list():
+    found = run(RCall("identity", {"a": 1, "b": [2, 3]})).by_name()
+    assert (found["a"], list(found.values())) == (1, [1, 2, 3])
 
 
 def test_the_workspace_and_its_random_numbers_are_left_alone(script):

@@ -29,7 +29,7 @@ def test_exdex_on_part_of_the_battery():
     assert_live_pass(battery_cases(all_series), "exdex", 1000)
 
 
-@pytest.mark.parametrize(("package", "count", "fewest"), [("evd", 60, 700), ("exdex", 25, 1500)])
+@pytest.mark.parametrize(("package", "count", "fewest"), [("evd", 100, 700), ("exdex", 25, 1500)])
 def test_random_series_and_arguments(package, count, fewest):
     assert_live_pass(random_cases(count, seed=0), package, fewest)
 
