@@ -15,7 +15,7 @@ import pmlei
 from pmlei.base import notes_only
 
 MODEL = pmlei.models.ARMAX(0.5)
-# The number of seasons, their length, the share of exceedances, and the s.d. of a season's log rate.
+# The number of seasons, their length, the share of exceedances, and the s.d. of their log rates.
 DESIGNS = (
     (1, 20_000, 0.02, 0),
     (10, 2_000, 0.02, 0),
@@ -28,7 +28,7 @@ DESIGNS = (
 
 
 def one_record(seasons, length, share, spread, rng):
-    """Whether each test rejects and whether they warn, then the estimate with its four standard errors."""
+    """Whether each test rejects, whether they warn, the estimate, and its four standard errors."""
     # Seasons are cut from one series with long pauses, over which it forgets its past.
     columns = MODEL.simulate(seasons * (length + 50), rng=rng).reshape(seasons, -1)[:, :length].T
     columns = columns * rng.lognormal(-(spread**2) / 2, spread, seasons)
