@@ -89,3 +89,19 @@ def test_the_commands_start_without_sympy():
 def test_every_public_name_loads():
     assert [getattr(theory, name).__name__ for name in dir(theory)] == sorted(theory.__all__)
     assert not hasattr(theory, "sympy")
+
+
+def test_the_answer_comes_before_its_derivation():
+    assert run("variance", "armax", "--steps").out.startswith("Asymptotic variance of pml")
+
+
+def test_an_inconclusive_verdict_has_its_own_status():
+    outcome = run("verify", "armax", "--alpha", "0.9", "--block-size", 32, "--replicates", 30)
+    assert outcome.status == 3
+    assert outcome.out.startswith("Inconclusive")
+    assert "Use a larger --block-size" in " ".join(outcome.out.split())
+
+
+def test_the_estimator_and_its_order_reach_the_library():
+    found = run("variance", "iid", "--estimator", "root", "--p", 3, "--json").json()
+    assert found == theory.asymptotic_variance(theory.iid(), estimator="root", p=3).to_dict()

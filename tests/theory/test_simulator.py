@@ -132,3 +132,12 @@ def test_the_command_gives_the_best_block_size(tmp_path, monkeypatch):
 def test_bad_input(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    ("model", "cancels"),
+    [(models.ARMA([0.5, 0.3], tail_index=2), True), (models.ARMAX(0.5), False)],
+)
+def test_a_best_size_that_rests_on_cancelling_biases_says_so(model, cancels):
+    found = finite_blocks(model, 2000, n_values=2**19, replicates=50)
+    assert ("Two biases cancel" in " ".join(found.notes)) == cancels

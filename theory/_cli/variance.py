@@ -100,7 +100,7 @@ def variance(
     if as_json:
         say_json(result.to_dict() | parts | ({"finite_blocks": finite.to_dict()} if finite else {}))
     else:
-        shown = [*parts.values(), None if latex else result, finite]
+        shown = [parts.get("latex", result), finite, parts.get("steps")]
         say("\n\n".join(str(part) for part in shown if part is not None))
     if finite:
         save_plot(finite.plot, plot)

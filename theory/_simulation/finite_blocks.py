@@ -33,6 +33,7 @@ from theory._variance import asymptotic_variance
 _LONG_SERIES, _LEAST_BLOCKS = 32, 64
 _LONGEST_DEFAULT, _FEWEST_BLOCKS = 2**14, 8
 _FEWEST_REPLICATES, _MOST_REPLICATES = 100, 1000
+_NOTABLE_GAP = 0.03
 
 
 def finite_blocks(
@@ -123,10 +124,8 @@ def finite_blocks(
                 part_of(report, _LONG_SERIES, total),
             )
             columns |= _errors_of(estimates, theta)
-    if "mse" in columns and len(sizes) > 1 and columns["mse"].argmin() in (0, len(sizes) - 1):
-        notes.append(
-            Note("The least MSE is at an end of the block sizes, so one beyond may be better.")
-        )
+    if n and theta is not None:
+        notes += _about_the_best(sizes, columns, theta)
     warn_of(notes)
     return FiniteBlocks(
         model=simulator.name + TAILS[tail],
@@ -180,6 +179,26 @@ def _limit(
         return float(found.theta), []
     text = f"θ comes from simulation, and is within {found.errors['theta']:.2g}."
     return float(found.theta), [Note(text)]
+
+
+def _about_the_best(sizes: Sequence[int], columns: dict[str, Floats], theta: float) -> list[Note]:
+    best, gaps = int(columns["mse"].argmin()), columns["theta_b"] - theta
+    notes = []
+    # Short blocks aim too high, so a gap below 0 further on means that θ_b has crossed θ.
+    shortfalls = -(gaps + 4 * columns["theta_b_se"])
+    worst = best + int(shortfalls[best:].argmax())
+    if gaps[max(best - 1, 0)] > 0 and shortfalls[worst] > _NOTABLE_GAP * theta:
+        text = (
+            f"Blocks of {sizes[best]:,} do best only because θ_b crosses θ near there, on its way "
+            f"to {theta + gaps[worst]:.2f} at {sizes[worst]:,}. Two biases cancel, which need not "
+            "happen for other parameters or for real data."
+        )
+        notes.append(Note(text))
+    if len(sizes) > 1 and best in (0, len(sizes) - 1):
+        notes.append(
+            Note("The least MSE is at an end of the block sizes, so one beyond may be better.")
+        )
+    return notes
 
 
 def _mean_and_error(name: str, draws: Floats) -> dict[str, Floats]:
