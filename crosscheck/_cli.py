@@ -35,7 +35,7 @@ _output = partial(option, group="Output")
 def crosscheck(
     source: Source,
     block_size: Annotated[
-        int | None, _tuning("N", "The block size. Default: the root of n.")
+        int | None, _tuning("N", "The block size. Default: the square root of n.")
     ] = None,
     threshold: Annotated[
         float | None, _tuning("U", "The threshold, in place of --quantile.")
@@ -46,16 +46,18 @@ def crosscheck(
     time_limit: Annotated[
         float | None,
         _tuning(
-            "SECONDS", "Shorten a series on which exdex needs longer. Default: 60; inf for none."
+            "SECONDS",
+            "Compare on the start of the series if exdex would need longer than this. "
+            "Default: 60; inf for no limit.",
         ),
     ] = None,
     recorded: Annotated[
-        bool, _task("", "Use R's recorded results on the battery, not R.", "--recorded")
+        bool, _task("", "Compare with R's recorded results, without running R.", "--recorded")
     ] = False,
-    random: Annotated[int | None, _task("N", "Run N random series and arguments, live.")] = None,
+    random: Annotated[int | None, _task("N", "Compare on N random series. Needs R.")] = None,
     seed: Annotated[int | None, _task("N", "The seed for --random. Default: 1.")] = None,
     record_to: Annotated[
-        Path | None, _task("FILE", "Record R's results on the battery again.", "--record")
+        Path | None, _task("FILE", "Record R's results on the test series.", "--record")
     ] = None,
     doctor: Annotated[
         bool, _task("", "Say what R's set-up lacks, and how to mend it.", "--doctor")
@@ -66,9 +68,10 @@ def crosscheck(
     every_row: Annotated[bool, _output("", "Print every row of a long report.", "--all")] = False,
     as_json: JsonFlag = False,
 ) -> None:
-    """Compare pmlei with exdex and evd on FILE, or without it on the series that ship with pmlei.
+    """Compare pmlei with exdex and evd on FILE, or else on the test series that ship with pmlei.
 
-    The exit status is 1 on a mismatch, and if too little could be compared.
+    The first line is the verdict. The exit status is 1 on a mismatch, and if too little could be
+    compared.
     """
     has_data = source.file is not None or source.example
     _check_one_task(
