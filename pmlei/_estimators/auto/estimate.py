@@ -154,8 +154,8 @@ def _notes(series: Sample, paths: Paths, fit: Extrapolation) -> list[Note]:
     if fall > max(_LEAST_FALL, 2 * error):
         text = (
             "There is no plateau: at a fixed threshold, the estimates still fall at the longest "
-            "useful blocks. So θ is an extrapolation. For a number that the data do measure, ask "
-            f"for θ at a horizon, such as a year, with {spell('horizon')}."
+            "useful blocks. So θ is an extrapolation. For a number that the data do measure, "
+            f"give estimate a {spell('horizon')}, such as a year."
         )
         notes.append(Note(text, NoPlateauWarning))
     if fit.theta * paths.counts[0] < _FEW_CLUSTERS:
