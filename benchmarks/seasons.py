@@ -18,6 +18,7 @@ MODEL = pmlei.models.ARMAX(0.5)
 # The number of seasons, their length, the share of exceedances, and the s.d. of their log rates.
 DESIGNS = (
     (1, 20_000, 0.02, 0),
+    (10, 20_000, 0.02, 0),
     (10, 2_000, 0.02, 0),
     (10, 744, 0.02, 0),
     (50, 744, 0.02, 0),

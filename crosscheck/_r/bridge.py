@@ -164,10 +164,12 @@ class _Session:
 
     def helper(self, name: str, *arguments: Any) -> list[Any]:
         """Call a function of bridge.R, and copy the list that it returns out of R's memory."""
+        # Not by `memoryview()`: in rpy2 3.5.17 each call drops a reference to None that it does
+        # not own, and Python 3.11 aborts when none is left.
         return [
             list(part)
             if part.typeof == self.ri.RTYPES.STRSXP
-            else np.array(part.memoryview() if len(part) else (), float)
+            else np.array(part if len(part) else (), float)
             for part in self.helpers[name](*map(self._to_r, arguments))
         ]
 

@@ -1,5 +1,6 @@
 """Values, names, conditions and threads, on their way to R and back."""
 
+import gc
 import math
 import os
 import subprocess
@@ -131,3 +132,13 @@ def test_later_processes_find_the_libraries_that_they_did_before_r_started(befor
     environment |= {"LD_LIBRARY_PATH": before} if before else {}
     shown = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True)
     assert shown.strip() == str(before)
+
+
+def test_calls_do_not_wear_away_the_references_to_none():
+    """Python 3.11 aborts when the last has gone, which took some 40,000 calls."""
+    run(RCall("identity", 1))
+    gc.collect()
+    before = sys.getrefcount(None)
+    for _ in range(200):
+        run(RCall("identity", 1))
+    assert sys.getrefcount(None) > before - 100
