@@ -96,3 +96,8 @@ def test_a_simulation_too_small_to_tell_does_not_pass_a_wrong_law(block_size, ad
     report = theory.verify(theory.armax(0.5), models.ARMAX(0.4), **sizes)
     assert str(report).startswith("Inconclusive")
     assert advice in report.notes[0]
+
+
+@pytest.mark.parametrize("theta", [0.45, 0.55])
+def test_a_law_whose_theta_is_a_tenth_off_does_not_pass(theta):
+    assert not theory.verify(theory.armax(1 - theta), models.ARMAX(0.5), **SMALL).passed
