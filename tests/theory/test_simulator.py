@@ -33,9 +33,22 @@ def test_a_settled_limit_lies_within_its_bounds(estimator):
     assert_within_bounds(found, truth_of(exact))
     assert found.errors["theta"] < 0.04
     assert found.errors["disjoint"] < 0.3 * found.disjoint
+    # E[ζ₁²], on which the variance of rsf rests.
+    assert found._square == pytest.approx(4, rel=0.1)
     assert calls[-1] == (24, 24)
     assert found.to_frame().index.tolist() == [16, 64, 256, 1024]
     assert found.plot().get_title() == "pairs: settled"
+
+
+def test_a_settled_limit_is_rid_of_the_bias_from_cut_clusters():
+    found = asymptotic_variance(from_simulator(models.ARMAX(0.9), **SMALL))
+    assert abs(found.theta - 0.1) < 4 * found.standard_errors["theta"] < 1.9 / found.block_size
+
+
+def test_a_settled_limit_allows_for_drift_too_slow_to_see():
+    found = asymptotic_variance(from_simulator(models.ARCH(0.5), **SMALL))
+    assert found.settled
+    assert found.standard_errors["theta"] < 0.8317 - found.theta <= found.errors["theta"]
 
 
 def test_the_tail_is_taken_from_the_series():
@@ -67,7 +80,7 @@ def test_a_law_that_has_not_settled_passes_on_no_data():
 
 def test_theta_b_of_a_max_stable_series_has_its_closed_form():
     """b (1 - F(M)) is b times a Beta(1, 1 + (b - 1) θ) variable."""
-    found = finite_blocks(models.ARMAX(0.75), block_sizes=[4, 16, 128], n_values=2**21)
+    found = finite_blocks(models.ARMAX(0.75), block_sizes=[2, 16, 128], n_values=2**21)
     b, frame = np.array(found.block_sizes), found.to_frame()
     assert (np.abs(found.theta_b - (2 + (b - 1) / 4) / b) < 4 * frame["theta_b_se"]).all()
     assert (found.theta, found.mse, found.best_block_size) == (0.25, None, None)
@@ -110,10 +123,9 @@ def test_without_a_limit_there_is_no_best_block_size():
 def test_the_command_gives_the_best_block_size(tmp_path, monkeypatch):
     monkeypatch.setitem(finite_blocks.__kwdefaults__, "n_values", 2**18)
     picture = tmp_path / "blocks.png"
-    found = run(
-        "variance", "armax", "--alpha", "1/2", "-n", 512, "--plot", picture, "--json"
-    ).json()
-    assert found["finite_blocks"] == finite_blocks(models.ARMAX(0.5), 512).to_dict()
+    options = ("--alpha", "1/2", "--tail", "lower", "-n", 512, "--plot", picture, "--json")
+    found = run("variance", "armax", *options).json()
+    assert found["finite_blocks"] == finite_blocks(models.ARMAX(0.5), 512, tail="lower").to_dict()
     assert picture.read_bytes().startswith(b"\x89PNG")
 
 

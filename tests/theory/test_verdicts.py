@@ -56,7 +56,7 @@ def test_a_slow_drift_passes_only_a_law_within_a_tenth_of_every_likely_limit():
 
 
 def test_a_theta_that_has_only_just_stopped_rising_fails_no_higher_law():
-    assert verdict((0.30, 0.42, 0.50, 0.52), 0.7) == "inconclusive"
+    assert verdict((0.30, 0.42, 0.50, 0.52), 0.9) == "inconclusive"
 
 
 def test_a_theta_that_stops_after_a_large_step_may_have_overshot():
