@@ -22,7 +22,7 @@ def test_weights_and_negative_parameters():
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        (["egarch"], "must be one of 'iid'"),
+        (["egarch"], "must be one of 'ar1', 'arch'"),
         (["armax"], "needs a value for --alpha"),
         (["armax", "--alpha", "0.5", "--lam", "0.5"], "takes --alpha, not --lam"),
         (["armax", "--alpha", "half"], "such as 0.5 or 1/2"),
