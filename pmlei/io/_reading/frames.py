@@ -66,7 +66,7 @@ def _arrow(content: bytes) -> Any:
 def _gathered(batches: Iterable[Any], schema: Any) -> Any:
     kept, rows, size = [], 0, 0
     for batch in batches:
-        rows, size = rows + batch.num_rows, size + batch.nbytes
+        rows, size = rows + batch.num_rows, size + batch.get_total_buffer_size()
         limits.check_cells(rows, len(schema))
         limits.check_bytes(size)
         kept.append(batch)

@@ -73,15 +73,16 @@ def masked(variable: Any, na_values: tuple[str, ...]) -> Any:
     """`variable` with NaN for those codes, and its values still on disk."""
     import xarray
 
-    coded = variable.drop_encoding().assign_attrs(
-        missing_value=numeric_codes(variable.dtype, na_values)
-    )
+    coded = variable.assign_attrs(missing_value=numeric_codes(variable.dtype, na_values))
+    # `drop_encoding` would load the values, in older releases of xarray.
+    coded.encoding = {}
     with warnings.catch_warnings():
         # xarray remarks on having several codes.
         warnings.simplefilter("ignore")
         decoded = xarray.decode_cf(coded.to_dataset(), decode_times=False, decode_timedelta=False)
     # xarray cannot save a variable that remembers several codes.
-    return decoded[variable.name].drop_encoding()
+    decoded[variable.name].encoding = {}
+    return decoded[variable.name]
 
 
 def read_netcdf_series(file: str, options: ReadOptions) -> Table:
