@@ -181,8 +181,14 @@ def command():
         yield beside("`pmlei estimate` on 10⁶ rows dated d/m/Y H:M", ours, "pandas", theirs)
 
 
+def study():
+    seconds = process_time([Path(sys.executable).with_name("pmlei"), "study", "paper"])
+    yield Row("the paper's study, on all cores", f"{seconds / 60:.1f} min", "", "")
+
+
 def main(names):
-    parts = {part.__name__: part for part in (blocks, long, automatic, tables, command, thresholds)}
+    every = blocks, long, automatic, tables, command, thresholds, study
+    parts = {part.__name__: part for part in every}
     if not set(names) <= set(parts):
         sys.exit(f"The parts are {', '.join(parts)}.")
     warnings.simplefilter("ignore", pmlei.PmleiWarning)
