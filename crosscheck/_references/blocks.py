@@ -66,7 +66,8 @@ def _spm_in_r(series: TunedSeries, arguments: Arguments) -> Reply:
 
 
 def _spm(series: TunedSeries, arguments: Arguments) -> dict[str, float]:
-    found, sample = {}, as_sample(series.values)
+    found: dict[str, float] = {}
+    sample = as_sample(series.values)
     for (short, blocks), variant in product(_BLOCKS.items(), _VARIANTS):
         fit = pmlei.pml(sample, arguments["b"], **_options(arguments, variant, blocks))
         found |= _of_spm(
@@ -78,7 +79,7 @@ def _spm(series: TunedSeries, arguments: Arguments) -> dict[str, float]:
 def _expect_spm(
     _: TunedSeries, arguments: Arguments, known: Mapping[str, float]
 ) -> dict[str, Expected]:
-    found = {}
+    found: dict[str, float] = {}
     for short, variant in product(_BLOCKS, _VARIANTS):
         rules = BlockRules(known, f"{short}.{variant}", arguments)
         theta, centre, raw = map(rules.estimate, (rules.theta, rules.centre, rules.raw))
@@ -109,7 +110,8 @@ def _confint_in_r(series: TunedSeries, arguments: Arguments) -> Reply:
 
 
 def _confint(series: TunedSeries, arguments: Arguments) -> dict[str, float]:
-    found, sample = {}, as_sample(series.values)
+    found: dict[str, float] = {}
+    sample = as_sample(series.values)
     for variant in _VARIANTS:
         fit = pmlei.pml(sample, arguments["b"], **_options(arguments, variant, arguments["maxima"]))
         found |= {f"{side}.{variant}": limit for side, limit in _limits(fit, arguments).items()}
@@ -146,7 +148,8 @@ def _choose_b_formulas(series: TunedSeries, arguments: Arguments) -> dict[str, f
 
 
 def _choose_b(series: TunedSeries, arguments: Arguments) -> dict[str, float]:
-    found, sample = {}, as_sample(series.values)
+    found: dict[str, float] = {}
+    sample = as_sample(series.values)
     for (short, blocks), variant in product(_BLOCKS.items(), _VARIANTS):
         options = _options(arguments, variant, blocks)
         for fit in pmlei.block_path(sample, _sizes(arguments), **options).fits:

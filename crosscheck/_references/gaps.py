@@ -106,7 +106,8 @@ class _Model:
         }
 
     def test(self, series: TunedSeries, arguments: Arguments) -> dict[str, float]:
-        options = self._options(series, arguments) | {"thresholds": np.atleast_1d(arguments["u"])}
+        options: dict[str, Any] = self._options(series, arguments)
+        options["thresholds"] = np.atleast_1d(arguments["u"])
         test = pmlei.information_matrix_test(series.values, **options)
         grids = {"theta": test.theta, "imt": test.statistic, "p": test.p_value}
         if _has_stretches(series):
@@ -124,7 +125,8 @@ class _Model:
     def expect_test(
         self, series: TunedSeries, arguments: Arguments, known: Known
     ) -> dict[str, Expected]:
-        found, parts = {}, _test_parts(series)
+        found: dict[str, Expected] = {}
+        parts = _test_parts(series)
         for cell, _, limit in self._cells(arguments):
             rules = self._rules(
                 {name: known[f"{name}.{cell}"] for name in (*_FACTS, *parts)}, limit

@@ -86,7 +86,7 @@ def diagnose(
         if value is not None:
             option.check(option.name, value)
     series = as_sample(x, tail=tail, groups=groups, missing=missing)
-    level = given or {"quantile": _default_quantile(series.n)}
+    level = given or ({} if series._events else {"quantile": _default_quantile(series.n)})
     reasons: dict[str, str] = {}
 
     def attempt(part: str, make: Callable[[], Any], *asked: Any) -> Any:
@@ -138,7 +138,9 @@ def _default_lags(series: Sample, clusters: Any) -> int | None:
     """Four times the run length, from 20 to 100, and within half the longest group."""
     stretches = series.stretches(series.values.size)
     room = int((stretches[:, 1] - stretches[:, 0]).max()) // 2
-    return min(max(20, 0 if clusters is None else 4 * clusters.run_length), 100, room) or None
+    # On irregular dates, a run length in time is no number of lags.
+    run = clusters.run_length if isinstance(getattr(clusters, "run_length", None), int) else 0
+    return min(max(20, 4 * run), 100, room) or None
 
 
 def _cluster_sizes(series: Sample, block_size: Length | None, theta: float) -> Any:

@@ -42,6 +42,9 @@ def _judge(
 ) -> _Verdict:
     if fit.threshold is None:
         return {}, (Note("The information matrix test does not apply to a varying threshold."),)
+    if isinstance(limit, str) and series._layout.clock is None:
+        return {}, (Note("The information matrix test needs evenly spaced dates."),)
+    limit = series._steps(letter, limit)
     place = {"quantiles": [fit.quantile]} if fit.quantile else {"thresholds": [fit.threshold]}
     arguments: dict[str, Any] = place | {letter: limit} | options
     test = information_matrix_test(series, **arguments)

@@ -13,7 +13,8 @@ _MAGNITUDE, _INFINITY = 2**63 - 1, 0x7FF << 52
 def survey(values: Floats) -> tuple[int, float, float]:
     """How many values are NaN, and the lowest and the highest of the others."""
     count, low, high = _survey_bits(values.view(np.int64))
-    return count, *struct.unpack("2d", struct.pack("2q", low, high))
+    lowest, highest = struct.unpack("2d", struct.pack("2q", low, high))
+    return count, lowest, highest
 
 
 @kernel

@@ -42,7 +42,10 @@ def intervals_theta(times: Ints, truncation: float) -> float:
         longest = max(longest, time)
     if count == 0:
         return 1.0
-    if longest <= 2:
+    if longest <= 2 and count < times.size:
+        # The stretches show no time between clusters, and the next formula would give 1 or more.
+        theta = 0.0
+    elif longest <= 2:
         theta = 2 * float(total) ** 2 / (count * squares)
     else:
         theta = 2 * float(total - count) ** 2 / (count * (squares - 3 * total + 2 * count))

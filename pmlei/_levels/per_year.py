@@ -62,7 +62,13 @@ def _values_per_year(series: Sample) -> tuple[float, list[Note]]:
     observed = series._caller_rows()[~np.isnan(series.values)]
     is_sparse = series._preparation.missing == "below"
     pace = None if is_sparse else _pace_of(series, stamps, rows, observed)
-    if pace is None:
+    if layout.days is not None:
+        # Whole seasons, of which the first and the last may have no row at all.
+        times = layout.days / stamps.days_per_year
+        steps = np.delete(np.diff(times), series.bounds[1:-1] - 1)
+        step = steps.mean() if steps.size else 1 / 12
+        per_year, notes = _from_the_pace(series, times, _Pace(step, step, step))
+    elif pace is None:
         per_year, notes = _from_the_span(series, stamps, rows, is_sparse)
     else:
         per_year, notes = _from_the_pace(series, stamps.wall[observed] / stamps.year, pace)

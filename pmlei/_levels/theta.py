@@ -9,6 +9,7 @@ from pmlei._estimators.thresholds.runs import runs
 from pmlei._levels.rates import likelihood_like
 from pmlei._levels.settings import Settings
 from pmlei.base import InputError, Note, Sample, spell
+from pmlei.base._durations import Duration
 from pmlei.results import Estimate
 
 
@@ -27,6 +28,12 @@ def theta_for(series: Sample, settings: Settings, tuning: dict[str, Any], run_le
     if settings.method == "peaks":
         counted = runs(series, run_length=run_length, **tuning)
         return Theta(counted.theta, counted.se)
+    if isinstance(run_length, Duration):
+        raise InputError.of(
+            "run_length",
+            f"is the duration {run_length}, which the K-gaps model takes only on evenly spaced "
+            f"dates: give {spell('theta')}, or {spell('method', 'peaks')}",
+        )
     fit: Any = kgaps(series, k=run_length, **tuning)
     if not (fit.theta > 0 and fit.se > 0):
         raise InputError(

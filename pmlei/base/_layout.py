@@ -31,6 +31,8 @@ class Layout(NamedTuple):
     """None unless the dates follow a grid."""
     exact: bool = True
     """Whether places tell the time between rows, and are not rounded, closed up or only counted."""
+    days: Floats | None = None
+    """The time of each place, where a group may begin or end without a row."""
 
     def arrange(self, values: Floats) -> Floats:
         """The caller's `values` in their places, with NaN for the absent."""

@@ -11,9 +11,10 @@ from pmlei.base._spelling import spell
 from pmlei.base._time.closures import LONGEST_HOLIDAY, few_enough_for_holidays, is_weekend
 from pmlei.base._time.step_change import find_step_change
 
-# Empty weekends alone leave 5 days in 7, and have a warning of their own.
 _MOST_OBSERVED = 2 / 3
 _LONGEST_MEAN_RUN = 15
+# Runs this short on average come from a tenth of the values missing at random.
+_THINNING_RUN = 10
 
 
 def missing_notes(values: Floats, layout: Layout, missing: str, place: Place) -> list[Note]:
@@ -87,11 +88,21 @@ def step_change_notes(observed: Ints, layout: Layout, place: Place) -> list[Note
     return [Note(text, SuspectDataWarning)]
 
 
-def sparse_notes(observed: Ints, size: int) -> list[Note]:
-    """A warning if so much is missing, in so many gaps, that small values may be left out."""
-    gaps = np.count_nonzero(np.diff(observed) > 1)
-    if observed.size > _MOST_OBSERVED * size or gaps < max(10, observed.size / _LONGEST_MEAN_RUN):
+def sparse_notes(values: Floats, observed: Ints, layout: Layout) -> list[Note]:
+    """A warning if the gaps are so many that they thin the clusters, or may hide small values."""
+    size, gaps = values.size, np.count_nonzero(np.diff(observed) > 1)
+    if gaps < max(10, observed.size / _LONGEST_MEAN_RUN):
         return []
+    if observed.size > _MOST_OBSERVED * size:
+        # Empty weekends have a warning of their own.
+        if gaps < observed.size / _THINNING_RUN or _has_empty_weekends(np.isnan(values), layout):
+            return []
+        text = (
+            f"{1 - observed.size / size:.0%} of the time steps have no value, in {gaps:,} short "
+            "gaps. Clusters lose members to them, which can raise θ and the yearly rate of "
+            "clusters by as much. kgaps and dgaps err less, and the other way."
+        )
+        return [Note(text, SuspectDataWarning)]
     text = (
         f"{1 - observed.size / size:.0%} of the time steps have no value, in {gaps:,} gaps, which "
         "were taken as unobserved. If only the large values were recorded, as with wet days, that "

@@ -213,7 +213,7 @@ class Preparation:
             return self._notes_on_all_rows
         observed = np.flatnonzero(~np.isnan(values))
         changes = step_change_notes(observed, layout, self.place)
-        return changes or (sparse_notes(observed, values.size) if self.missing == "gap" else [])
+        return changes or (sparse_notes(values, observed, layout) if self.missing == "gap" else [])
 
     @cached_property
     def _notes_on_all_rows(self) -> list[Note]:
@@ -233,7 +233,7 @@ class Preparation:
         if layout.stamps is None:
             return None
         if known is None or not (known.rows is rows or np.array_equal(known.rows, rows)):  # type: ignore[arg-type]
-            known = self._seasons = Seasons(prepared.values.size, rows, layout.stamps, layout.clock)
+            known = self._seasons = Seasons(prepared.values.size, rows, layout.stamps, layout)
         return known
 
     def _skips_holidays(self, prices: Floats, layout: Layout) -> bool:

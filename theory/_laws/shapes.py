@@ -120,7 +120,7 @@ def float_shapes(name: str, shapes: Sequence[Floats], shares: Sequence[float]) -
     def sizes(count: int) -> Floats:
         """P(ζ₁ ≥ j) is the mean of the j-th largest value."""
         padded = [np.pad(shape, (0, count + 1))[: count + 1] for shape in falling]
-        return np.diff(-np.array(shares) @ np.array(padded))
+        return np.asarray(np.diff(-np.array(shares) @ np.array(padded)))
 
     return Law(
         name=name,

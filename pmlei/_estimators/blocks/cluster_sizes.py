@@ -184,8 +184,8 @@ def _remarks(blocking: Blocking, tied: float) -> list[Note]:
     grave = tied > _TIES_TO_WARN or len(notes) < len(blocking.notes)
     if grave or tied > _TIES_TO_NOTE:
         text = (
-            f"The maxima tie in {tied:.0%} of the pairs of blocks. Tied values do not exceed each "
-            "other, which distorts the probabilities and lowers their sum."
+            f"The maxima tie in {tied:.1%} of the pairs of blocks. Tied values do not "
+            "exceed each other, which distorts the probabilities and lowers their sum."
         )
         notes.append(Note(text, TiesWarning if grave else None))
     return notes

@@ -106,7 +106,7 @@ def extremogram(
     other, second = series, first
     if y is not None:
         other = _on_the_same_times(series, as_sample(y, tail=tail, groups=groups, missing=missing))
-        shared = first.quantile if y_threshold is None else None
+        shared = first.quantile if y_threshold is None and not other._events else None
         second, _ = exceedances_for(other, y_threshold, shared)
     lags = _checked_lag(series, max_lag)
     if block_size is None:

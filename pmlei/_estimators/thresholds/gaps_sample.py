@@ -26,6 +26,8 @@ Information = Literal["observed", "expected", "exdex", "profile"]
 # more often than this, those are a large part of the data and the estimate is far too high.
 _SCATTERED_RATE = 1 / 200
 _SCATTERED_COUNT = 10
+# If short stretches lose this share of the values or of the long times, the bias is about a tenth.
+_MOST_LOST = 1 / 3
 
 
 class GapsSample:
@@ -47,7 +49,6 @@ class GapsSample:
         times = Times.of(
             series, exceedances, 0 if longest_gap is None and not scattered else longest_gap
         )
-        self.notes = _remarks(series, times, scattered)
         self.stretches, self.between = times.stretches, times.between
         if times.longest_gap and not series.complete:
             self.between = np.where(_is_in_doubt(series, exceedances, self.limit), 0, self.between)
@@ -56,6 +57,9 @@ class GapsSample:
         short, long, total = count_times(self.between, self.limit)
         _, long_ends, total_ends = count_times(self.ends, self.limit)
         self.n_whole, self.n_gaps = short + long, short + long + long_ends
+        self.notes = _remarks(times, scattered)
+        if len(times.stretches) > 1:
+            self.notes += _on_idle(series, times) if censored else _on_cuts(times, long)
         self.likelihood = GapsLikelihood(
             short,
             power=2 * long + long_ends,
@@ -146,19 +150,34 @@ def _is_in_doubt(series: Sample, exceedances: Exceedances, limit: float) -> Any:
     return absent[np.searchsorted(absent, starts)] - starts <= limit
 
 
-def _remarks(series: Sample, times: Times, scattered: bool) -> list[Note]:
-    notes = []
-    if scattered:
-        text = (
-            f"Missing values are scattered, so times span gaps of up to {times.longest_gap:,}. "
-            f"{spell('longest_gap', 0)} cuts at each one, as exdex does, and biases the "
-            "estimate upwards."
-        )
-        notes.append(Note(text))
-    if times.idle > series.n / 5:
-        text = (
-            f"Stretches without an exceedance ({times.idle:,} values) do not enter the "
-            "likelihood, which biases the estimate upwards. A less extreme threshold leaves fewer."
-        )
-        notes.append(Note(text))
-    return notes
+def _remarks(times: Times, scattered: bool) -> list[Note]:
+    if not scattered:
+        return []
+    text = (
+        f"Missing values are scattered, so times span gaps of up to {times.longest_gap:,}. "
+        f"{spell('longest_gap', 0)} cuts at each one, as exdex does, and biases the "
+        "estimate upwards."
+    )
+    return [Note(text)]
+
+
+def _on_idle(series: Sample, times: Times) -> list[Note]:
+    if times.idle <= series.n / 5:
+        return []
+    text = (
+        f"Stretches without an exceedance ({times.idle:,} values) do not enter the "
+        "likelihood, which biases the estimate upwards. A less extreme threshold leaves fewer."
+    )
+    return [Note(text, PmleiWarning if times.idle > _MOST_LOST * series.n else None)]
+
+
+def _on_cuts(times: Times, n_long: int) -> list[Note]:
+    """Without censored times, a cut takes a time between clusters and never one within."""
+    cuts = times.between.size - times.n_whole
+    if cuts <= _MOST_LOST * (cuts + n_long):
+        return []
+    text = (
+        f"The seasons or gaps cut {cuts:,} of the {cuts + n_long:,} times between clusters, which "
+        "biases the estimate downwards. intervals and runs allow for that."
+    )
+    return [Note(text, PmleiWarning)]

@@ -40,7 +40,8 @@ def intervals(
 
     With m times T, the estimate of [1]_ is 2 (Σ (T - 1))² / (m Σ (T - 1)(T - 2)), or
     2 (Σ T)² / (m Σ T²) if no time is above 2. It is evd's `exi` with `r = 0`. With groups or long
-    gaps it is corrected for the long times that do not fit within a stretch.
+    gaps it is corrected for the long times that do not fit within a stretch, and if no time is
+    above 2, the exceedances of each stretch are one cluster.
 
     Parameters
     ----------

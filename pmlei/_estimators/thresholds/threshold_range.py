@@ -11,6 +11,7 @@ from pmlei._estimators.thresholds.exceedances import (
 from pmlei.base import (
     ArgumentError,
     FewExceedancesWarning,
+    InputError,
     Note,
     Sample,
     check_number,
@@ -29,6 +30,8 @@ class ThresholdRange:
             raise ArgumentError(
                 "give either quantiles or thresholds, not both", argument="thresholds"
             )
+        if series._events and quantiles is None and thresholds is None:
+            raise InputError("events and true/false values have no threshold to vary")
         self.series = series
         self.parameter = "quantile" if thresholds is None else "threshold"
         given = quantiles if thresholds is None else thresholds

@@ -6,7 +6,7 @@ import numpy as np
 
 from pmlei._kernels.arrays import Floats, Ints
 from pmlei.base._durations import DAY
-from pmlei.base._time.clock import Clock
+from pmlei.base._layout import Layout
 from pmlei.base._time.stamps import Stamps
 
 EXTREME = 0.9
@@ -30,13 +30,15 @@ def spread_sample(n: int, size: int = _SAMPLE) -> Ints:
 class Seasons:
     """The phases of the places of a series, which all series with the same dates share."""
 
-    def __init__(self, size: int, rows: Ints | None, stamps: Stamps, clock: Clock | None) -> None:
-        self.rows = rows
+    def __init__(self, size: int, rows: Ints | None, stamps: Stamps, layout: Layout) -> None:
+        self.rows, clock = rows, layout.clock
         dated = size if rows is None else int(np.count_nonzero(rows >= 0))
         # Absent rows may take most of the places.
         self._places = spread_sample(size, _SAMPLE * size // dated)
         self._few = spread_sample(self._places.size, _SAMPLE_FOR_QUANTILES * size // dated)
-        days = _days(self._places, rows, stamps)
+        days = (
+            _days(self._places, rows, stamps) if layout.days is None else layout.days[self._places]
+        )
         days -= days.min()
         self._cycles = {
             name: _Cycle(days / length)

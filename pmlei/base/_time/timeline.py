@@ -137,10 +137,10 @@ def _whole_seasons(
     places, starts = _spread(rows, lengths), np.cumsum(lengths) - lengths
     numbers = np.repeat(np.cumsum(np.append(False, ~joined)), lengths)
     known, step = stamps.take(rows), spacing.clock.step if spacing.clock else 0
+    days = np.interp(np.arange(places.size), starts, known.wall / stamps.day)
     if step > 27 * DAY:
         month_numbers = np.rint(np.interp(np.arange(places.size), starts, known.months()))
     else:
-        days = np.interp(np.arange(places.size), starts, known.wall / stamps.day)
         # The margin keeps rounding from moving midnight to the day before.
         month_numbers = stamps.months_of_days(np.floor(days + 1e-7).astype(np.int64))
     kept, same_season = _seasons(month_numbers.astype(np.int64), months)
@@ -155,6 +155,7 @@ def _whole_seasons(
         business_days=spacing.business_days,
         clock=spacing.clock,
         exact=spacing.exact,
+        days=days[kept],
     )
 
 

@@ -85,10 +85,18 @@ def _varies(column: Column) -> bool:
 
 
 def _counts_rows(table: Table, column: Column, options: ReadOptions) -> bool:
-    """Whether it moves by one step from nearly each row to the next, as hours within a group do."""
+    """Whether it moves by one step from nearly each row to the next, as hours within a group do.
+
+    Its other moves are whole numbers of steps, unlike those of data that were filled in by lines.
+    """
     with suppress(InputError), np.errstate(invalid="ignore"):
         start = Column(column.name or "unnamed", column.cells[:1000], column.stored_numbers)
         steps = np.diff(read_numbers(table, start, options))
         if steps.size > 1 and (usual := np.median(steps)):
-            return bool(np.isclose(steps, usual, rtol=0.02, atol=0).mean() >= 0.8)
+            is_usual = np.isclose(steps, usual, rtol=0.02, atol=0)
+            if is_usual.mean() >= 0.8:
+                moves = steps[~is_usual]
+                counts = moves / steps[is_usual].mean()
+                astray = (abs(counts - counts.round()) > 0.1) & (moves != moves.round())
+                return bool(astray.sum() <= 2)
     return False

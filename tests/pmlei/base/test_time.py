@@ -165,7 +165,7 @@ def test_business_days_with_empty_weekend_rows_are_warned_of():
     x = dated(pd.date_range("2001-01-01", periods=100, freq="B")).asfreq("D")
     assert "Every weekend value is missing" in said(as_sample(x[::-1]))
     assert warnings_of(as_sample(x, missing="drop")) == []
-    assert warnings_of(as_sample(x.shift(2, "D"))) == []
+    assert "weekend" not in said(as_sample(x.shift(2, "D")))
 
 
 @pytest.mark.parametrize(

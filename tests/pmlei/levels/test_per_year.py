@@ -63,7 +63,7 @@ def test_missing_values_do_not_lower_it(lost, as_blanks, missing):
     fit = fit_of(x.mask(lost) if as_blanks else x[~lost], missing=missing)
     assert fit.per_year == pytest.approx(YEAR)
     assert fit.years == pytest.approx((~lost).sum() / YEAR)
-    assert not warnings_of(fit)
+    assert all("Clusters lose members" in note for note in fit.notes if note.warning)
 
 
 def test_blanks_at_a_fixed_interval_are_missing_values():
