@@ -79,7 +79,7 @@ def _spm(series: TunedSeries, arguments: Arguments) -> dict[str, float]:
 def _expect_spm(
     _: TunedSeries, arguments: Arguments, known: Mapping[str, float]
 ) -> dict[str, Expected]:
-    found: dict[str, float] = {}
+    found: dict[str, Expected] = {}
     for short, variant in product(_BLOCKS, _VARIANTS):
         rules = BlockRules(known, f"{short}.{variant}", arguments)
         theta, centre, raw = map(rules.estimate, (rules.theta, rules.centre, rules.raw))

@@ -34,6 +34,9 @@ def fpot_case(series: TunedSeries, **arguments: Any) -> Case:
     excesses = series.values[series.values > series.threshold] - series.threshold
     typical = float(np.median(excesses)) if excesses.size else 1.0
     unit = float(f"1e{round(math.log10(typical))}") if math.isfinite(typical) else 1.0
+    if abs(series.threshold) > 1e3 * unit:
+        # Far from 0, dividing by a power of ten would round the excesses.
+        unit = 2.0 ** round(math.log2(unit))
     year = {"npp": series.values.size / _YEARS} if "mper" in arguments else {}
     return FPOT.on(series, **year | arguments, unit=unit)
 

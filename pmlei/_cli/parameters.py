@@ -31,7 +31,9 @@ def _annotation(name: str, takers: dict[Parameter, list[str]]) -> Any:
     metavar = "A,B,..." if name in _SEQUENCES else "NUMBER"
     flag = "--" + name.replace("_", "-")
     heading = "Parameters of the model, as decimals or fractions"
-    return Annotated[str | None, option(metavar, " ".join(sentences), flag, group=heading)]
+    # A repeated flag would otherwise drop all its numbers but the last.
+    kind: Any = list[str] if name in _SEQUENCES else str
+    return Annotated[kind | None, option(metavar, " ".join(sentences), flag, group=heading)]
 
 
 _TAKERS = _takers()
@@ -46,7 +48,11 @@ ModelFlags: Any = make_dataclass(
 
 def exact_parameters(flags: Any) -> dict[str, Any]:
     """The `ModelFlags` that were typed, as fractions."""
-    return {name: _parse(name, text) for name, text in vars(flags).items() if text is not None}
+    typed = {name: text for name, text in vars(flags).items() if text not in (None, [])}
+    return {
+        name: _parse(name, ",".join(text) if name in _SEQUENCES else text)
+        for name, text in typed.items()
+    }
 
 
 def model_described(argument: str, text: str) -> Model:

@@ -13,6 +13,8 @@ from pmlei.base._labels import is_date_as_text, plain_index
 from pmlei.base._numbers import as_floats, as_values, refuse_dataset
 from pmlei.base._time.stamps import holds_dates
 
+_FEWEST_COUNTED = 10
+
 
 def is_instance(value: Any, module: str, name: str) -> bool:
     """Whether `value` is of that class, without importing a library that the caller has not."""
@@ -78,6 +80,12 @@ def stacked_columns(matrix: Any) -> tuple[Any, Any]:
         as_values(table.iloc[:, i] if labelled else table[:, i], f"column {i + 1}")
         for i in range(count)
     ]
+    for number, (values, _) in enumerate(columns, 1):
+        if rows >= _FEWEST_COUNTED and (np.diff(values) == 1).all():
+            raise InputError(
+                f"column {number} counts the rows ({values[0]:g}, {values[1]:g}, …), and is no "
+                "season: leave it out"
+            )
     x: Any = np.concatenate([values for values, _ in columns])
     stored = {stored for _, stored in columns}
     if stored == {bool}:

@@ -1,5 +1,6 @@
 """pmlei against the R that is installed."""
 
+import numpy as np
 import pytest
 
 import crosscheck
@@ -57,3 +58,9 @@ def test_recording_again_keeps_the_series_and_gives_the_results(tmp_path, monkey
         kept = [item for item in old["results"] if item["series"] == series.name]
         for now, then in zip(new["results"], kept, strict=False):
             assert now["values"] == pytest.approx(then["values"], abs=1e-6)
+
+
+def test_a_tail_far_from_zero_raises_no_false_alarm():
+    require("evd")
+    report = crosscheck.compare(np.random.default_rng(3).standard_normal(600) + 1e6)
+    assert report.passed, report._failure()

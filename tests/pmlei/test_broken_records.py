@@ -128,3 +128,10 @@ def test_data_that_run_in_straight_lines_are_no_row_counter(tmp_path, flow):
     table.to_csv(path := tmp_path / "station.csv")
     with pytest.raises(pmlei.InputError, match="several columns could be the data"):
         pmlei.read(path)
+
+
+def test_a_column_that_counts_the_rows_is_no_season():
+    years = pd.DataFrame(gumbel(0.5, 1).to_numpy()[:300].reshape(100, 3))
+    assert pmlei.Sample.from_columns(years).n == 300
+    with pytest.raises(pmlei.InputError, match="column 1 counts the rows"):
+        pmlei.Sample.from_columns(years.reset_index())

@@ -5,7 +5,7 @@ import pytest
 import sympy
 
 import theory
-from pmlei import InputError, PmleiWarning, models
+from pmlei import InputError, PmleiWarning, TiesWarning, models
 from tests.support.cluster_laws import armax_truth, assert_within_bounds, truth_of
 from theory import asymptotic_variance, from_recursion, from_tail_chain
 from theory._laws.models import law_of
@@ -133,3 +133,38 @@ def test_a_symbol_in_a_shape_is_stated_to_be_not_negative():
         sympy.S(1) / 2,
         sympy.S(3) / 4,
     ]
+
+
+def rounded(step):
+    def simulate(n, rng):
+        return np.round(np.log(models.ARMAX(0.5).simulate(n, rng=rng)) / step) * step
+
+    return simulate
+
+
+def test_rounded_values_give_no_limit_and_no_verdict():
+    law = theory.from_simulator(rounded(0.1), longest_block=1024, n_blocks=128)
+    with pytest.warns(TiesWarning, match="raises θ̂ by about [4-6]%"):
+        found = theory.asymptotic_variance(law, progress=False)
+    assert not found.settled
+    assert abs(found.theta - 0.5) <= found.errors["theta"]
+    checked = theory.verify(theory.armax(0.5), rounded(0.5), block_size=64, replicates=30)
+    assert checked.verdict == "inconclusive"
+    assert "tie" in checked.notes[0]
+    with pytest.warns(TiesWarning):
+        theory.finite_blocks(rounded(0.5), block_sizes=[16], n_values=2**16)
+
+
+def test_values_that_tie_within_a_cluster_are_no_rounding():
+    model = models.MovingMaxima([1] * 10)
+    assert not theory.finite_blocks(model, block_sizes=[64], n_values=2**16).notes
+
+
+@pytest.mark.parametrize(("share", "lag"), [(0.6, 365), (0.7, 52), (0.7, 168)])
+def test_a_chain_of_slowly_fading_echoes_is_no_impossible_one(share, lag):
+    def echoes(n_paths, n_steps, rng):
+        t = np.arange(1, n_steps + 1)
+        return np.tile(np.where(t % lag == 0, share ** (t / lag), 0), (n_paths, 1))
+
+    found = theory.asymptotic_variance(theory.from_tail_chain(echoes), standard_error=0.003)
+    assert found.theta == pytest.approx(1 - share)

@@ -44,8 +44,10 @@ def test_a_rising_theta_may_reach_any_higher_limit(theta):
     assert verdict((0.35, 0.40, 0.45, 0.50), theta) == "inconclusive"
 
 
-def test_a_rising_theta_does_not_return_to_a_much_lower_limit():
-    assert verdict((0.35, 0.40, 0.45, 0.50), 0.35) == "failed"
+def test_a_rising_theta_may_overshoot_but_does_not_start_far_above_its_limit():
+    assert verdict((0.29, 0.30, 0.43, 0.58), 0.394) == "inconclusive"
+    assert verdict((0.35, 0.40, 0.45, 0.50), 0.35) == "inconclusive"
+    assert verdict((0.35, 0.40, 0.45, 0.50), 0.17) == "failed"
 
 
 def test_a_slow_drift_passes_only_a_law_within_a_tenth_of_every_likely_limit():

@@ -14,6 +14,7 @@ _PILOT_PATHS, _PILOT_STEPS, _MOST_STEPS = 2048, 512, 2**14
 # Fewer paths are followed to the horizon, in search of echoes that come after a silence.
 _LONG_PATHS = 128
 _MOST_TABLES = 128
+_MOST_CHECKED = 2**21
 _SHORT_PATH = 8
 _USAGE = "sampler(n_paths, n_steps, rng), sampler(n_paths, rng) or sampler(rng)"
 
@@ -42,9 +43,16 @@ def sampled_chain(sampler: Any, tail_index: float, horizon: int | None) -> Chain
     def batches(rng: np.random.Generator, lost: float) -> Iterator[Paths]:
         pilot, searched = table(rng, _PILOT_PATHS, _PILOT_STEPS), 0
         if n_sizes == 2:
-            lacking = check_chain(np.maximum(pilot, 0), _PILOT_STEPS // 2)
             searched, needed = _search(table, rng.spawn(1)[0], lost, horizon)
             longest = max(_MOST_STEPS, 2 * searched if horizon else 0)
+            try:
+                lacking = check_chain(np.maximum(pilot, 0), _PILOT_STEPS // 2)
+            except InputError:
+                if not _PILOT_STEPS // 2 < needed <= longest // 2:
+                    raise
+                # The pilot may have cut a sound chain between its echoes.
+                rows = min(max(_MOST_CHECKED // needed, _LONG_PATHS), _PILOT_PATHS)
+                lacking = check_chain(np.maximum(table(rng, rows, 2 * needed), 0), needed // 2)
             if needed > _PILOT_STEPS // 2:
                 pilot = table(rng, _LONG_PATHS, min(2 * needed, longest))
             steps, rest = _length(pilot, table, rng, lost, longest)

@@ -124,6 +124,7 @@ def finite_blocks(
                 part_of(report, _LONG_SERIES, total),
             )
             columns |= _errors_of(estimates, theta)
+    notes += simulator.ties(tolerated=0.01)
     if n and theta is not None:
         notes += _about_the_best(sizes, columns, theta)
     warn_of(notes)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pmlei.base import Floats, Note, Progress, Sample, TiesWarning
+from pmlei.base import Floats, Note, Progress, Sample
 from theory._errors import PrecisionWarning
 from theory._estimators import Estimator
 from theory._numerical.bounded import Bounded
@@ -43,11 +43,9 @@ def simulated_limit(
 ) -> Limit:
     simulator, sizes, k, replicates = design
     estimates = {b: VarianceEstimates(estimator, b) for b in sizes}
-    ties: dict[int, Note] = {}
 
     def statistics(series: Sample, b: int) -> list[float]:
         fits = [fit(series, b, kind) for kind in KINDS]
-        ties.update((b, note) for note in fits[1].notes if note.warning is TiesWarning)
         estimates[b].add(series, fits)
         return [fits[1].unclipped_theta, _dispersion(series.values, b)]
 
@@ -61,7 +59,8 @@ def simulated_limit(
     variances = np.stack([collected.table() for collected in estimates.values()], axis=1)
     columns = (table[..., 0], variances[..., 0], variances[..., 1])
     ladders = {name: Ladder(sizes, each) for name, each in zip(COLUMNS, columns, strict=True)}
-    first_flat = _settled_rung(ladders["theta"])
+    ties = simulator.ties(_UNSEEN_BIAS["theta"] / 2)
+    first_flat = None if ties else _settled_rung(ladders["theta"])
     settled, rung = (False, len(sizes) - 1) if first_flat is None else (True, first_flat)
     draws = {name: each.draws(rung, corrected=settled) for name, each in ladders.items()}
     theta = min(float(draws["theta"].mean()), 1.0)
@@ -78,7 +77,7 @@ def simulated_limit(
         draws[f"sigma2_{kind}"] = draws[kind] / theta**4 - 4 * sigma2.value / theta * draws["theta"]
     errors = {name: Mean.of(each).error for name, each in draws.items()}
     found["square"] = Bounded(Ladder(sizes, table[..., 1]).corrected(rung).value / theta, 0)
-    notes = (_account(design, ladders["theta"], first_flat), *list(ties.values())[:1])
+    notes = ties or (_account(design, ladders["theta"], first_flat),)
     return Limit(found, errors, sizes[rung], settled, ladders, notes)
 
 

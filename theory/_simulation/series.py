@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Self
 
 import numpy as np
@@ -12,8 +12,10 @@ from pmlei.base import (
     ArgumentError,
     Floats,
     InputError,
+    Note,
     Progress,
     Sample,
+    TiesWarning,
     as_sample,
     notes_only,
     seeded,
@@ -23,6 +25,7 @@ from theory._estimators import PML, Estimator
 KINDS = ("disjoint", "sliding")
 # Short blocks are slow to rank, and more than this many add no useful precision.
 _ENOUGH_BLOCKS = 8192
+_MAXIMA_FOR_TIES = 32
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,8 @@ class Simulator:
     name: str
     draw: Callable[..., Any]
     tail: str = "upper"
+    _tied: list[float] = field(default_factory=list, compare=False)
+    """For each series so far, the share of tied pairs among the maxima of its long blocks."""
 
     @classmethod
     def of(cls, model: Any, tail: str = "upper", argument: str = "model") -> Self:
@@ -53,12 +58,26 @@ class Simulator:
         rows = []
         with notes_only():
             for done in range(replicates):
-                rows.append(statistic(self._series(n, rng)))
+                series = self._series(n, rng)
+                rows.append(statistic(series))
+                self._tied.append(_share_of_ties(series.values))
                 progress(done + 1, replicates)
         table = np.array(rows, float)
         if (table == table[0]).all():
             raise InputError("the model returned the same series each time: it must draw from rng")
         return table
+
+    def ties(self, tolerated: float) -> tuple[Note, ...]:
+        """A warning if ties raise θ̂ by over that share. No block size removes that, or shows it."""
+        # Gumbel maxima on a grid of step h tie with chance h/4, and θ̂ is too high by h/2.
+        if (bias := 2 * float(np.mean(self._tied))) <= tolerated:
+            return ()
+        text = (
+            f"The model's large values tie, as rounded or whole numbers do. That raises θ̂ by about "
+            f"{bias:.0%} at every block size, and such a series may have no extremal index. "
+            "Simulate it without rounding."
+        )
+        return (Note(text, TiesWarning),)
 
     def _series(self, n: int, rng: np.random.Generator) -> Sample:
         series = as_sample(self.draw(rng, n), missing="raise")
@@ -67,6 +86,14 @@ class Simulator:
         if self.tail == "upper":
             return series
         return as_sample(-series.values if self.tail == "lower" else np.abs(series.values))
+
+
+def _share_of_ties(x: Floats) -> float:
+    """Every other block is left out, so that no cluster ties with itself."""
+    count = 2 * min(_MAXIMA_FOR_TIES, x.size // 2)
+    maxima = x[: x.size // count * count].reshape(count, -1)[::2].max(axis=1)
+    equal = np.unique(maxima, return_counts=True)[1]
+    return float(equal @ (equal - 1)) / max(maxima.size * (maxima.size - 1), 1)
 
 
 def part_of(progress: Progress, before: int, total: int) -> Progress:

@@ -14,7 +14,7 @@ from theory._simulation.series import KINDS
 
 _STANDARD_ERRORS = 4
 # For what drifts too slowly to be seen, as in ARCH, and for the bias of order 1/k.
-_UNSEEN_BIAS, _BIAS_TIMES_K = 0.03, 4
+UNSEEN_BIAS, _BIAS_TIMES_K = 0.03, 4
 # θ̂ that rises faster than this from b/4 to b shows that the tail is not yet in charge, as with
 # light Student noise. The variances then overshoot their limits, whichever way they are moving.
 _SETTLED_RISE = 0.02
@@ -80,7 +80,7 @@ def _second_look(variance: AsymptoticVariance, simulated: Simulated, ladder: Lad
     elif max(drifts) <= _SETTLED or (not checks[0].passed and _is_too_low(theta, ladder, AT_4B)):
         return Judgement("failed", checks, (looked,))
     if any(ladder.drift(rung).beyond(2) > _FLAT for rung in (AT_B, AT_4B)):
-        return Judgement("inconclusive", checks, (_still_moving(ladder), looked))
+        return Judgement("inconclusive", checks, (_still_moving(ladder),))
     text = (
         "The simulation can neither rule out the law nor show that its θ is within 10%. Raise "
         f"{spell('replicates')} or {spell('n_blocks')}."
@@ -104,7 +104,13 @@ def _is_pinned(theta: float, ladder: Ladder, rung: int) -> bool:
 
 
 def _is_too_low(theta: float, ladder: Ladder, rung: int) -> bool:
-    """A rising θ_b may have any way to go, but what it has left behind is not its limit."""
+    """Whether θ_b is well above `theta`, and cannot be on its way there.
+
+    One that rises may pass its limit by far before it turns, as in a persistent AR(1) with light
+    Student noise. It does not start far above it, though.
+    """
+    if any(ladder.drift(j).value > 0 and ladder.drift(j).beyond(2) > _FLAT for j in (AT_B, rung)):
+        return 2 * theta < min(ladder.seen(j).value for j in range(rung + 1))
     return theta * _FACTOR < _likely(ladder, rung)[0]
 
 
@@ -128,7 +134,7 @@ def _checks(
         to_go = [0, STEPS_TO_GO * (value - shorter if step is None else step)]
         if name == "theta":
             to_go.append(math.copysign(drift * value, ladder.drift(rung).value))
-        share = _UNSEEN_BIAS + _BIAS_TIMES_K / k + (0 if name == "theta" else unsettled)
+        share = UNSEEN_BIAS + _BIAS_TIMES_K / k + (0 if name == "theta" else unsettled)
         margin = share * abs(value) + float(variance.errors[name])
         low, high = low + min(to_go) - margin, high + max(to_go) + margin
         theory = float(getattr(variance, name))

@@ -24,7 +24,7 @@ from theory._results.verification import Verification
 from theory._simulation.ladder import RATIO, Ladder
 from theory._simulation.series import KINDS, Simulator, fit, part_of, thetas
 from theory._simulation.variance_estimates import VarianceEstimates
-from theory._simulation.verdict import AT_4B, Simulated, judge, rungs
+from theory._simulation.verdict import AT_4B, UNSEEN_BIAS, Simulated, judge, rungs
 from theory._variance import asymptotic_variance
 
 # These give θ to about 0.3%.
@@ -61,7 +61,8 @@ def verify(
         The source of the data, if that is not `law` itself. A function is called as
         `model(n, rng)`, and returns n values of a stationary series.
     tail : {"upper", "lower", "absolute"}
-        The extremes of X, of -X or of |X|. A law that you described is taken to be of that tail.
+        The extremes of X, of -X or of |X|. A law from `from_tail_chain` or the like is taken to be
+        of that tail. One named after a model, such as `armax`, has its own law for each tail.
     estimator : {"pml", "cfg", "madogram", "root"}
     p : float
         The order of the root, for "root".
@@ -107,6 +108,8 @@ def verify(
         simulated = simulate(simulator, kind, b, k, replicates, generator, report)
         further = partial(simulate_further, simulator, b, k, replicates, generator, report)
         verdict, checks, notes = judge(variance, simulated, further)
+    if ties := simulator.ties(UNSEEN_BIAS):
+        verdict, notes = "inconclusive", ties
     return Verification(
         verdict=verdict,
         variance=variance,

@@ -36,3 +36,10 @@ def test_mistakes_get_one_line(arguments, cause):
     assert (outcome.status, outcome.out) == (2, "")
     assert cause in outcome.err
     assert outcome.err.count("\n") == 1
+
+
+def test_a_repeated_flag_adds_to_its_list():
+    common = "simulate", "arma", "-n", "5", "--seed", "1"
+    joined = run(*common, "--ar", "0.5,0.3")
+    assert joined.status == 0
+    assert run(*common, "--ar", "0.5", "--ar", "0.3").out == joined.out
