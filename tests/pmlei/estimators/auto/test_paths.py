@@ -135,3 +135,27 @@ def test_the_extrapolation_is_that_of_the_manual(x):
     paths = find_paths(Sample(x), x.size // 10)
     for found, literal in zip(extrapolate(paths), literal_extrapolation(paths), strict=True):
         assert found == pytest.approx(literal, rel=1e-7, abs=1e-8)
+
+
+def literal_theta(exceeds, b):
+    counts, p = sliding_window_view(exceeds, b).sum(axis=1), exceeds.mean()
+    return np.log(np.mean(counts == 0)) / counts.mean() * p / np.log1p(-p)
+
+
+@pytest.mark.parametrize("alpha", [0.5, 0.95], ids=["short clusters", "long clusters"])
+def test_the_paths_are_those_of_the_manual(alpha):
+    x = models.ARMAX(alpha).simulate(8192, rng=2)
+    paths, place = find_paths(Sample(x), 819), (-x).argsort().argsort()
+    assert (paths.counts[0] == int(4.5 * 8192**0.5)) == (alpha == 0.5)
+    assert paths.counts[0] * (1 - alpha) > 30
+    sizes = np.unique(paths.block_size)
+    assert (sizes[1:-1] == 2 * sizes[:-2]).all()
+    for b, count, found, variance in zip(
+        paths.block_size,
+        paths.exceedances,
+        paths.log_theta,
+        paths.covariance.diagonal(),
+        strict=True,
+    ):
+        # The logarithm's bias is upwards, and of the order of its variance.
+        assert variance / 4 < np.log(literal_theta(place < count, b)) - found < variance
