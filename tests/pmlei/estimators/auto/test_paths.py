@@ -147,7 +147,7 @@ def test_the_paths_are_those_of_the_manual(alpha):
     x = models.ARMAX(alpha).simulate(8192, rng=2)
     paths, place = find_paths(Sample(x), 819), (-x).argsort().argsort()
     assert (paths.counts[0] == int(4.5 * 8192**0.5)) == (alpha == 0.5)
-    assert paths.counts[0] * (1 - alpha) > 30
+    assert paths.counts[0] >= int(4.5 * 8192**0.5)
     sizes = np.unique(paths.block_size)
     assert (sizes[1:-1] == 2 * sizes[:-2]).all()
     for b, count, found, variance in zip(
