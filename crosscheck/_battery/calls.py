@@ -81,6 +81,8 @@ def battery_cases(all_series: Iterable[TunedSeries]) -> list[Case]:
         cases += [reference.on(series, **more) for reference, more in _RARE.get(series.name, ())]
         if series.name == "arch":
             cases += [case for family in FAMILIES for case in family(_with_infinities(series))]
+        if series.name == "small-13":
+            cases.append(KGAPS.on(_with_one_long_time(series), inc_cens=False))
         if series.name == "ties":
             cases += [fpot_case(replace(series, threshold=5.0)), *_hard_tails()]
     distinct = {case.key: case for case in cases if case.reference.takes(case.series)}
@@ -92,6 +94,12 @@ def _with_infinities(series: TunedSeries) -> TunedSeries:
     values = series.values.copy()
     values[[10, 11, 200]], values[[12, 90]] = np.inf, -np.inf
     return replace(series, name=f"{series.name} with infinities", values=values)
+
+
+def _with_one_long_time(series: TunedSeries) -> TunedSeries:
+    values = np.minimum(series.values, series.threshold)
+    values[[0, 2, -1]], values[1] = series.threshold + 1, np.nan
+    return replace(series, name=f"{series.name} with one long time", values=values)
 
 
 def _hard_tails() -> Iterator[Case]:

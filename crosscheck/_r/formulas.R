@@ -189,7 +189,7 @@ iwls_formulas <- function(x, u, maxit) {
     line <- stats::lm.wfit(cbind(1, quantiles[used]), gaps[used], weights[used])$coefficients
     is_level <- gaps[1] == gaps[fitted]
     theta <- if (is_level) 1 else min(exp(line[[1]] / line[[2]]), 1)
-    fitted <- floor(theta * m)
+    fitted <- floor(theta * m + 1e-9)
     if (fitted == length(used) || fitted < 2) break
   }
   c(theta = theta, conv = fitted != length(used), no_line = is_level || fitted < 2)

@@ -33,6 +33,7 @@ LOG_OF_NOISE = _failure(
 )
 
 # Gaps
+NO_SHORT = Cause("no time is short: exdex takes θ as 1, though the likelihood peaks below it")
 NO_TIMES = Cause(
     "no time between exceedances enters the likelihood: exdex takes θ as 0, and pmlei as 1"
 )

@@ -28,8 +28,13 @@ def _options(series: TunedSeries, arguments: Arguments) -> dict[str, Any]:
     }
 
 
+def _for_evd(series: TunedSeries) -> Floats:
+    """evd's default `ulow` is -Inf, so that value itself would end a cluster."""
+    return np.maximum(series.values, np.finfo(float).min)
+
+
 def _exi_in_r(series: TunedSeries, arguments: Arguments) -> Reply:
-    return run(RCall("evd::exi", series.values, arguments))._replace(names=["theta"])
+    return run(RCall("evd::exi", _for_evd(series), arguments))._replace(names=["theta"])
 
 
 def _exi(series: TunedSeries, arguments: Arguments) -> dict[str, float]:
@@ -54,7 +59,7 @@ def _digest(labels: Ints, positions: Ints, values: Floats) -> dict[str, float]:
 
 
 def _clusters_in_r(series: TunedSeries, arguments: Arguments) -> Reply:
-    reply = run(RCall("evd::clusters", series.values, arguments))
+    reply = run(RCall("evd::clusters", _for_evd(series), arguments))
     # A name such as cluster3.25 gives a value's cluster and its position. A cluster also holds
     # the values that lie between its exceedances.
     members = [name.removeprefix("cluster").split(".") for name in reply.names]

@@ -10,6 +10,7 @@ from crosscheck._report.rows import ROUNDING, Difference, Expected, Tolerance
 
 OPTIMISER = Tolerance(1e-6, "exdex finds the D-gaps estimate with a numerical optimiser")
 MAGNIFIED = Tolerance(1e-4, "the D-gaps test magnifies the error of exdex's optimiser")
+_FLAT = Tolerance(1e-4, "so flat a likelihood magnifies the error of exdex's optimiser")
 _ROOT = Tolerance(2**-13, "exdex finds likelihood limits by uniroot, to its default tolerance")
 
 
@@ -30,7 +31,8 @@ class GapRules:
         found = self._errors_in_r(is_expected=name != "se")
         if name == "se_exp_each":
             found.append(Difference(causes.TWO_ENDS, self.known["se_exp"]))
-        return self._expected(name, found)
+        is_flat = self.is_dgaps and self.known["se"] > 1
+        return self._expected(name, found, _FLAT if is_flat else None)
 
     def limit(self, side: int, arguments: Arguments) -> Expected:
         """The lower limit for `side` 0, and the upper for 1."""
@@ -76,9 +78,11 @@ class GapRules:
     def _expected(
         self, name: str, found: list[Difference], tolerance: Tolerance | None = None
     ) -> Expected:
-        # These two upset every number that rests on the estimate.
+        # These upset every number that rests on the estimate.
         if self.known["n_times"] == 0:
             found = [Difference(causes.NO_TIMES, 0.0 if name == "theta" else None)]
+        elif self.known["n_short"] == 0 and self.known["theta"] < 1:
+            found = [Difference(causes.NO_SHORT, 1.0 if name == "theta" else None)]
         elif self.known["n_peaks"] > 1:
             found = [*found, Difference(causes.TWO_PEAKS, None)]
         usual = OPTIMISER if self.is_dgaps else ROUNDING

@@ -27,7 +27,7 @@ _INTERVAL = {
     "se_type": "observed",
 }
 _INFORMATION = {"observed": "observed", "expected": "exdex"}
-_FACTS = ("theta", "se", "n_times", "n_peaks")
+_FACTS = ("theta", "se", "n_times", "n_short", "n_peaks")
 """Those numbers of formulas.R that decide where exdex differs."""
 
 
@@ -188,8 +188,10 @@ def _iwls(series: TunedSeries, arguments: Arguments) -> dict[str, float]:
 
 def _expect_iwls(_: TunedSeries, __: Arguments, known: Known) -> dict[str, Expected]:
     no_line = (Difference(causes.NO_LINE, math.nan),) * bool(known["no_line"])
+    # Rounding can tilt a level line either way, which gives R 1 or 0.
+    tilted = (Difference(causes.NO_LINE, 0.0),) * bool(known["no_line"])
     return {
-        "theta": Expected(ROUNDING, known["theta"], no_line),
+        "theta": Expected(ROUNDING, known["theta"], no_line + tilted),
         "conv": Expected(EXACT, known["conv"], (*no_line, Difference(causes.UNSETTLED, 0.0))),
     }
 

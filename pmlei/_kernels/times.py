@@ -89,7 +89,8 @@ def iwls_theta(ascending: Ints, max_iterations: int) -> tuple[float, bool]:
             w, x, y, xx, xy = sums[fitted - 1]
             slope = (w * xy - x * y) / (w * xx - x * x)
             theta = np.exp(min((y / slope - x) / w, 0.0))
-        previous, fitted = fitted, int(theta * count)
+        # A line through the origin gives exactly 1, which rounding must not lower.
+        previous, fitted = fitted, int(theta * count + 1e-9)
         if fitted == previous or fitted < 2:
             break
     return _count_cuts(theta, count, ascending.size), fitted == previous

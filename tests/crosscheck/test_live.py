@@ -7,6 +7,7 @@ import crosscheck
 from crosscheck._battery import recorded, stored
 from crosscheck._battery.calls import battery_cases
 from crosscheck._battery.random import random_cases
+from crosscheck._references.clusters import CLUSTERS, EXI
 from crosscheck._run import run_cases
 from tests.support.command import run
 from tests.support.features import require
@@ -64,3 +65,12 @@ def test_a_tail_far_from_zero_raises_no_false_alarm():
     require("evd")
     report = crosscheck.compare(np.random.default_rng(3).standard_normal(600) + 1e6)
     assert report.passed, report._failure()
+
+
+def test_the_lowest_possible_value_ends_no_cluster():
+    require("evd")
+    x = np.tile([5.0, -np.inf, 6.0, 0.0, 1.0, 0.5, 0.0], 4)
+    series = crosscheck.TunedSeries(name="x", values=x, block_size=4, threshold=2.0)
+    report = run_cases([EXI.on(series, r=2), CLUSTERS.on(series, r=2)])
+    assert report.passed, report._failure()
+    assert report.to_frame()["ours"][0] == 0.5

@@ -191,3 +191,9 @@ def test_runs_and_clusters():
         assert table["size"].tolist() == sizes.tolist()
         assert table["peak"].tolist() == peaks.tolist()
         assert (table["peak_time"] + 1).tolist() == peak_times.tolist()
+
+
+@pytest.mark.filterwarnings("ignore::pmlei.PmleiWarning")
+def test_iwls_does_not_settle_by_rounding():
+    # The gaps 2 and 1 lie on a line through the origin, so θ = 1 takes all three gaps in again.
+    assert not pmlei.iwls([5, 0, 0, 5, 0, 5, 5], threshold=1).converged
