@@ -85,6 +85,13 @@ CALLS = {
     "information_matrix_test": lambda x, _, quantile: pmlei.information_matrix_test(
         x, [quantile], k=[1, 3]
     ),
+    "choose_threshold by default": untuned(pmlei.choose_threshold),
+    "cfg, uncorrected": at_size(pmlei.cfg, reduce_bias=False, clip=False),
+    "madogram, unclipped": at_size(pmlei.madogram, variant="northrop", clip=False),
+    "northrop, left out": at_size(pmlei.pml, variant="northrop", bias="leave-out"),
+    "northrop, with the variance of bb": at_size(
+        pmlei.pml, variant="northrop", variance="exdex-bb"
+    ),
     "threshold_path": untuned(pmlei.threshold_path, method="runs"),
 }
 for kind, function in product(KINDS, (pmlei.rsf, pmlei.cfg, pmlei.madogram, pmlei.cluster_sizes)):
