@@ -184,15 +184,17 @@ iwls_formulas <- function(x, u, maxit) {
   quantiles <- log((m + 1) / seq_len(m))
   weights <- 1 / rev(cumsum(((m + 1):1)^-2))[seq_len(m)]
   fitted <- m
+  met_level <- FALSE
   for (iteration in 2:maxit) {
     used <- seq_len(fitted)
     line <- stats::lm.wfit(cbind(1, quantiles[used]), gaps[used], weights[used])$coefficients
     is_level <- gaps[1] == gaps[fitted]
+    met_level <- met_level || is_level
     theta <- if (is_level) 1 else min(exp(line[[1]] / line[[2]]), 1)
     fitted <- floor(theta * m + 1e-9)
     if (fitted == length(used) || fitted < 2) break
   }
-  c(theta = theta, conv = fitted != length(used), no_line = is_level || fitted < 2)
+  c(theta = theta, conv = fitted != length(used), no_line = met_level || fitted < 2)
 }
 
 # Return levels -----------------------------------------------------------------------------------

@@ -31,8 +31,7 @@ class GapRules:
         found = self._errors_in_r(is_expected=name != "se")
         if name == "se_exp_each":
             found.append(Difference(causes.TWO_ENDS, self.known["se_exp"]))
-        is_flat = self.is_dgaps and self.known["se"] > 1
-        return self._expected(name, found, _FLAT if is_flat else None)
+        return self._expected(name, found, self._of_errors())
 
     def limit(self, side: int, arguments: Arguments) -> Expected:
         """The lower limit for `side` 0, and the upper for 1."""
@@ -50,7 +49,8 @@ class GapRules:
                 each._replace(in_r=clipped(theta, arguments)) if each.in_r == 0 else each
                 for each in errors
             ]
-        return self._expected(SIDES[side], found, _ROOT if method == "likelihood" else None)
+        tolerance = _ROOT if method == "likelihood" else self._of_errors()
+        return self._expected(SIDES[side], found, tolerance)
 
     def test(self, name: str, has_stretches: bool) -> Expected:
         """Of "imt" or "p", or of either with "_pooled"."""
@@ -64,6 +64,9 @@ class GapRules:
         if name.endswith("_pooled"):
             found.append(Difference(causes.OWN_RATES, self.known[name.removesuffix("_pooled")]))
         return self._expected(name, found, MAGNIFIED if self.is_dgaps else None)
+
+    def _of_errors(self) -> Tolerance | None:
+        return _FLAT if self.is_dgaps and self.known["se"] > 1 else None
 
     def _errors_in_r(self, is_expected: bool) -> list[Difference]:
         found = []
