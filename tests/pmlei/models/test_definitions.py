@@ -6,6 +6,7 @@ from scipy import stats
 
 import pmlei
 from pmlei import models
+from pmlei._kernels.recursions import max_filter
 from tests.support.command import run
 
 LEVEL = 0.001
@@ -40,6 +41,21 @@ def test_impulse_responses():
     )
     response = models.MaxARMA([0.5, 0.6], [2]).impulse_response()
     assert response[:5] == pytest.approx([1, 2, 1, 1.2, 0.6])
+
+
+def test_the_max_filter_is_its_recursion():
+    ar, ma, shocks = [0.5, 0.6], [0.2, 2, 0.9], 1 / np.random.default_rng(1).exponential(size=300)
+    x = []
+    for t, shock in enumerate(shocks):
+        past = [*zip(ar, x[::-1], strict=False), *zip(ma, shocks[:t][::-1], strict=False)]
+        x.append(max([shock, *(weight * value for weight, value in past)]))
+    assert max_filter(np.array(ar), np.array(ma), shocks).tolist() == x
+
+
+def test_the_logistic_chain_is_independent_at_one():
+    x = models.LogisticMarkov(1).simulate(5000, rng=1)
+    assert stats.kstest(1 / x, "expon").pvalue > LEVEL
+    assert stats.spearmanr(x[:-1], x[1:]).pvalue > LEVEL
 
 
 def logistic(x, y, r=0.4):

@@ -6,7 +6,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from pmlei import Sample, models
 from pmlei._estimators.auto.extrapolation import extrapolate
-from pmlei._estimators.auto.paths import find_paths
+from pmlei._estimators.auto.paths import _sizes, find_paths
 from pmlei._estimators.auto.thresholds import find_thresholds
 from pmlei._kernels.threshold_paths import placement_covariance, theta_by_cut
 
@@ -159,3 +159,26 @@ def test_the_paths_are_those_of_the_manual(alpha):
     ):
         # The logarithm's bias is upwards, and of the order of its variance.
         assert variance / 4 < np.log(literal_theta(place < count, b)) - found < variance
+
+
+@pytest.mark.parametrize(
+    ("shortest", "longest", "largest", "expected"),
+    [
+        (10, 80, 800, [10, 20, 40, 80]),
+        (10, 79, 800, [10, 20, 40]),
+        (10, 5, 800, [10, 20]),
+        (10, 500, 56, [10, 20, 40, 56]),
+        (10, 500, 55, [10, 20, 40]),
+        (99, 500, 40, [10, 20, 40]),
+    ],
+)
+def test_block_sizes_double_up_to_the_longest_of_use(shortest, longest, largest, expected):
+    assert _sizes(Sample(X), shortest, longest, largest) == expected
+
+
+def test_a_short_stretch_beside_a_long_one_is_counted_and_adds_no_spread():
+    x = np.append(X, [X.max() + 1, X.max() + 2])
+    paths = find_paths(Sample(x, groups=np.arange(x.size) >= X.size), 819)
+    alone = find_paths(Sample(X), 819)
+    assert (paths.n_unused, alone.n_unused) == (2, 0)
+    assert paths.covariance[0, 0] == pytest.approx(alone.covariance[0, 0], rel=0.05)

@@ -39,6 +39,9 @@ def test_only_a_plot_computes_the_path(monkeypatch):
     assert sizes == [50]
     fit.plot()
     assert sizes[1:] == [6, 12, 25, 50, 100, 200, 400, 800]
+    sizes.clear()
+    estimate(X, 16).plot()
+    assert sizes[1:] == [4, 8, 16, 32, 64, 128, 256, 512]
 
 
 @pytest.mark.parametrize("option", ["block_size", "horizon"])

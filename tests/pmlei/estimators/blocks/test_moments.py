@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 from scipy.integrate import dblquad
 
 import pmlei
+from pmlei._estimators.blocks.blocking import Blocking
+from pmlei._estimators.blocks.moment_interval import cluster_variation
 from pmlei._estimators.blocks.moment_theory import Madogram, Root
 from pmlei.base import ArgumentError, notes_only
 from tests.support import literal_moments as literal
@@ -136,6 +138,17 @@ def test_the_score_interval_solves_its_equation():
     variance = (fit.se / fit.theta) ** 2 + 2 * math.log(2) * (drop / 2) / (3901 / 100)
     assert drop == pytest.approx(t.ppf(0.95, 40) * math.sqrt(variance))
     assert high == pytest.approx(fit.confidence_interval(0.9, method="log")[1])
+    assert low < fit.confidence_interval(0.9, method="log")[0]
+
+
+def test_a_long_series_measures_its_clusters_on_256_blocks_or_more():
+    x = pmlei.models.ARMAX(0.5).simulate(2**17, rng=1)
+    sample = pmlei.Sample(x)
+    pilot = pmlei.pml(x, 512, blocks="disjoint", bias="none")
+    northrop = pmlei.pml(x, 512, blocks="disjoint", bias="none", variant="northrop")
+    factor = pilot.sigma2 * (pilot.theta**2 / northrop.theta) ** 2
+    found = cluster_variation(sample, Blocking(sample, 1024), 0.5)
+    assert found == pytest.approx(2 * factor - 1)
 
 
 @every

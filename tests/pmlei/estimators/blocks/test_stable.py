@@ -29,6 +29,14 @@ def test_equals_the_literal_formula(alpha):
     assert fit.se == pytest.approx(fit.raw_theta * math.sqrt((factor - 1) * b / n + overlap))
 
 
+def test_disjoint_blocks_divide_the_factor_by_their_number():
+    x = np.random.default_rng(1).random(900)
+    x[::5] += 1
+    # Peaks at even steps vary less than independent ones, so the factor is at its floor.
+    fit = pmlei.pml(x, 60, blocks="disjoint", variance="stable")
+    assert fit.se == pytest.approx(fit.raw_theta * math.sqrt(0.5 / 15))
+
+
 @given(st.integers(0, 2**32), st.integers(2, 40), st.sampled_from([np.asarray, np.sort]))
 def test_is_always_positive(seed, b, arrange):
     x = arrange(np.random.default_rng(seed).random(80))

@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import pmlei
+from pmlei._estimators.thresholds.choose_threshold import _account, _fit_at
 from pmlei.base import ArgumentError, notes_only
 from tests.support.shared import needs_shared, shared_series
 
@@ -142,3 +143,15 @@ def test_its_forms_agree():
     cells = ax.collections[0].get_array()
     # The chosen pair passes, K = 1 is rejected, and the top quantile has too few exceedances.
     assert (cells[line, column], cells[0, 1], cells[0, 2]) == (0, 2, 3)
+
+
+@pytest.mark.parametrize(("statistic", "verdict"), [(3.8, "does not reject"), (3.9, "rejects")])
+def test_the_fallback_is_judged_at_five_percent(statistic, verdict):
+    note = _account(pmlei.kgaps(X, quantile=0.9), "smallest statistic", statistic, 0.05)
+    assert f"At 5% the test {verdict}" in note
+
+
+@pytest.mark.parametrize(("quantile", "guard"), [(0.9, 1 - 5_000**-0.5), (0.988, 0.988)])
+def test_the_guard_has_at_most_the_root_of_n_exceedances(quantile, guard):
+    with notes_only():
+        assert _fit_at(pmlei.Sample(X), {"quantile": quantile}, 3, {})[1].quantile == guard

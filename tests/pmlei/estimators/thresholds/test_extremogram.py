@@ -145,6 +145,12 @@ def test_series_on_different_dates_are_refused():
         pmlei.extremogram(x, x.shift(1, freq="D"))
 
 
+def test_series_in_different_groups_are_refused():
+    x, y = (pmlei.Sample(X, groups=np.arange(X.size) // length) for length in (100, 150))
+    with pytest.raises(pmlei.InputError, match="differ in their dates, their groups"):
+        pmlei.extremogram(x, y)
+
+
 def test_few_exceedances_are_warned_of():
     with pytest.warns(pmlei.PmleiWarning) as caught:
         pmlei.extremogram(X, quantile=0.999)

@@ -71,7 +71,15 @@ def test_a_warning_comes_where_short_seasons_spoil_the_level(length, is_short):
         x = pmlei.models.ARMAX(0.5).simulate(18_000, rng=seed)
         test = pmlei.information_matrix_test(x, [0.95], k=1, groups=np.arange(x.size) // length)
         rejected.append(test.p_value.item() < 0.05)
-        warned.append(any("too often" in note and note.warning for note in test.notes))
+        warned.append(any(note.startswith("At 1 of the 1") and note.warning for note in test.notes))
     assert set(warned) == {is_short}
     # Were the rate 0.1, more than 12 of 40 would come once in 10,000 runs.
     assert (sum(rejected) > 12) == is_short
+
+
+@pytest.mark.parametrize(("gaps", "is_scattered"), [(10, False), (11, True)])
+def test_more_than_ten_gaps_count_as_scattered(gaps, is_scattered):
+    x = X.copy()
+    x[50::100][:gaps] = np.nan
+    notes = " ".join(pmlei.kgaps(x, threshold=8).notes)
+    assert ("scattered" in notes) == is_scattered
