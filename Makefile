@@ -4,7 +4,7 @@ BIN = $(VENV)/bin
 # Without bytecode every start of the command compiles its sources again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-lower-bounds lint docs bench wheel-test clean
+.PHONY: demo test test-long test-lower-bounds lint docs bench wheel-test clean
 
 demo: $(VENV)/.base
 	$(BIN)/pmlei estimate --example
@@ -13,6 +13,9 @@ demo: $(VENV)/.base
 test: $(VENV)/.dev
 	$(BIN)/python tools/install_rpy2.py
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+test-long: $(VENV)/.dev
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 -m long
 
 test-lower-bounds:
 	$(PYTHON) tools/lower_bounds.py --numprocesses auto --maxprocesses 4 --dist loadfile
@@ -44,9 +47,9 @@ $(VENV)/.base: pyproject.toml | $(BIN)/pip
 	touch $@
 
 $(VENV)/.dev: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[dev,dask]"
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --editable ".[dev,dask]"
 	touch $@ $(VENV)/.base
 
 $(VENV)/.docs: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[docs]"
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --editable ".[docs]"
 	touch $@ $(VENV)/.base

@@ -28,7 +28,7 @@ def test_built_in_pairs_pass(law, model):
     assert report.passed, report
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [0, *(pytest.param(n, marks=pytest.mark.long) for n in (1, 2))])
 def test_wrong_pairs_fail(seed):
     other_theta = theory.verify(theory.armax(0.5), models.ARMAX(0.3), rng=seed, **SMALL)
     assert not other_theta.to_frame()["passed"]["mean estimate"]
@@ -60,6 +60,7 @@ def test_the_report_holds_what_was_simulated():
     assert report.plot().get_title() == "Passed: the law of iid against data from noise"
 
 
+@pytest.mark.long
 def test_variances_that_overshoot_on_their_way_to_the_limit_pass():
     report = theory.verify(theory.ar1(0.9, 3), models.AR1(0.9, 3), replicates=60)
     row = report.to_frame().loc["estimated variance, disjoint"]
