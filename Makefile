@@ -1,6 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+# INSTALLER may name another, such as "uv pip".
+INSTALL = VIRTUAL_ENV="$(abspath $(VENV))" $(or $(INSTALLER),$(BIN)/pip) install \
+	--quiet --disable-pip-version-check
 # Without bytecode every start of the command compiles its sources again.
 unexport PYTHONDONTWRITEBYTECODE
 
@@ -43,13 +46,13 @@ $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.base: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	$(INSTALL) --editable .
 	touch $@
 
 $(VENV)/.dev: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --editable ".[dev,dask]"
+	$(INSTALL) --no-compile --editable ".[dev,dask]"
 	touch $@ $(VENV)/.base
 
 $(VENV)/.docs: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --editable ".[docs]"
+	$(INSTALL) --no-compile --editable ".[docs]"
 	touch $@ $(VENV)/.base

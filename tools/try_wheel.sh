@@ -8,7 +8,8 @@ cd "$scratch"
 
 "${PYTHON:-python3}" -m venv env
 env/bin/pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir dist "$checkout"
-env/bin/pip install --quiet --disable-pip-version-check --no-compile dist/pmlei-*.whl
+VIRTUAL_ENV=$scratch/env ${INSTALLER:-env/bin/pip} install --quiet --disable-pip-version-check \
+    --no-compile dist/pmlei-*.whl
 
 env/bin/pmlei estimate --example --plot example.png
 test -s example.png

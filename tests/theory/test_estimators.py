@@ -90,6 +90,7 @@ def test_the_routes_agree(name, p, route):
 
 
 @pytest.mark.parametrize("name", ["cfg", "madogram", "root"])
+@pytest.mark.long
 def test_simulation_confirms_each_variance_and_rejects_that_of_another_shape(name):
     sizes = {"estimator": name, "block_size": 256, "n_blocks": 128, "replicates": 60}
     report = theory.verify(models.ARMAX(0.5), **sizes)

@@ -19,7 +19,8 @@ def whole_paths(path):
     return from_tail_chain(lambda n, rng: np.tile(path, (n, 1)))
 
 
-@pytest.mark.parametrize("tail", ["upper", pytest.param("absolute", marks=pytest.mark.long)])
+@pytest.mark.long
+@pytest.mark.parametrize("tail", ["upper", "absolute"])
 def test_garch_far_from_its_limit_is_inconclusive_with_either_law(tail):
     model = models.GARCH(0.1, 0.85)
     report = theory.verify(law_of(model, tail), model, replicates=40)

@@ -18,7 +18,7 @@ SMALL = {"block_size": 256, "n_blocks": 128, "replicates": 60}
         (theory.squared_arch(0.5), models.SquaredARCH(0.5)),
         (theory.arch(0.7), models.ARCH(0.7)),
         (theory.clayton_markov(0.41), models.ClaytonMarkov(0.41)),
-        (theory.ar1(0.7, 2), models.AR1(0.7, 2)),
+        pytest.param(theory.ar1(0.7, 2), models.AR1(0.7, 2), marks=pytest.mark.long),
         (theory.ar1(-0.7), models.AR1(-0.7)),
     ],
     ids=str,
@@ -99,6 +99,6 @@ def test_a_simulation_too_small_to_tell_does_not_pass_a_wrong_law(block_size, ad
     assert advice in report.notes[0]
 
 
-@pytest.mark.parametrize("theta", [0.45, 0.55])
+@pytest.mark.parametrize("theta", [0.45, pytest.param(0.55, marks=pytest.mark.long)])
 def test_a_law_whose_theta_is_a_tenth_off_does_not_pass(theta):
     assert not theory.verify(theory.armax(1 - theta), models.ARMAX(0.5), **SMALL).passed

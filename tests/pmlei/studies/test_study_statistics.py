@@ -55,6 +55,7 @@ def test_every_column_matches_a_plain_loop():
     assert row[list(expected)].to_dict() == pytest.approx(expected, rel=1e-9)
 
 
+@pytest.mark.long
 def test_monte_carlo_errors_match_the_scatter_between_studies():
     def mean(x):
         return 0.7 + x.mean(), x.std(ddof=1) / math.sqrt(x.size) if x[0] < 1.5 else math.nan
