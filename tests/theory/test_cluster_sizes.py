@@ -48,6 +48,7 @@ def test_a_random_chain_with_geometric_sizes_and_its_standard_errors():
     ],
     ids=str,
 )
+@pytest.mark.long
 def test_the_estimator_finds_the_true_law(model, tail):
     true = theory.cluster_sizes(model, 5, tail=tail, standard_error=2e-3)
     with pmlei.base.notes_only():

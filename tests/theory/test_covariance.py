@@ -26,6 +26,7 @@ def test_the_lemmas_on_a_users_pmf():
     known.assert_within_bounds(v, known.armax_truth(0.2))
 
 
+@pytest.mark.long
 def test_the_lemmas_on_a_tail_chain():
     v = asymptotic_variance(theory.arch(0.5), route="covariance")
     for name, value in zip(("theta", "disjoint", "sliding"), known.TABLE[5][2:], strict=True):

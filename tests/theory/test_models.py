@@ -31,7 +31,13 @@ def assert_agree(first, second):
         assert gap <= math.hypot(first.errors[name], second.errors[name])
 
 
-@pytest.mark.parametrize("row", known.SIMULATED, ids=label)
+def long_if_integrated(row):
+    """With α + β = 1 the paths of GARCH take very long to die out."""
+    is_integrated = isinstance(row[0], models.GARCH) and row[0].alpha + row[0].beta == 1
+    return pytest.param(row, marks=[pytest.mark.long] * is_integrated)
+
+
+@pytest.mark.parametrize("row", [*map(long_if_integrated, known.SIMULATED)], ids=label)
 def test_simulated_values(row):
     model, tail, index, values = row
     found = quick(model, tail=tail)

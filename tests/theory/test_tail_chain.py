@@ -70,6 +70,7 @@ def test_the_chain_agrees_with_the_closed_form(law):
     assert_within_bounds(quick(law, route="monte-carlo"), known.truth_of(exact))
 
 
+@pytest.mark.long
 def test_seeds_repeat_and_standard_errors_match_the_scatter():
     law = theory.clayton_markov(1.9)
     assert quick(law) == quick(law) != quick(law, rng=1)

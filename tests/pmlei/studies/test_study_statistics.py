@@ -130,6 +130,7 @@ def test_an_estimate_that_is_infinite_before_clipping_still_counts():
     assert math.isnan(row["coverage"])
 
 
+@pytest.mark.long
 def test_memory_does_not_grow_with_the_replicates():
     held = {}
 
