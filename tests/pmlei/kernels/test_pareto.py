@@ -25,15 +25,16 @@ def test_the_least_deviance_is_found_wherever_it_lies_on_the_path(shape, roots):
     # Any height above the likelihood's serves as its peak.
     top = literal.log_likelihood(excesses, scale, shape) + 1
 
+    nodes = np.linspace(*roots, 5)
+
     def log_r(root):
-        return math.log(60) + root / 10 + abs(root) / 50
+        return np.interp(root, nodes, math.log(60) + nodes / 10 + nodes**2 / 100)
 
     def deviance(point):
         xi, root = point[0], np.clip(point[1], *roots)
         sigma = excess / literal.excess_for(1, xi, math.exp(log_r(root)))
         return root**2 + 2 * (top - literal.log_likelihood(excesses, sigma, xi))
 
-    nodes = np.linspace(*roots, 5)
     path, forms = np.array([log_r(nodes), nodes]), np.array([np.eye(2), np.eye(2)])
     found = profile_deviance(excess, excesses, np.array([scale, shape, top]), forms, path)
     expected = literal.least(deviance, [[shape, root] for root in nodes[1:-1]]).fun

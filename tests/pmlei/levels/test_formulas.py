@@ -61,6 +61,13 @@ def test_profile_limits_lie_at_the_critical_deviance(shape, size, period):
         assert deviance == pytest.approx(stats.chi2.ppf(0.9, 1), abs=2e-3)
 
 
+def test_a_narrow_profile_interval_lies_at_its_own_deviance():
+    peaks = pareto(0.2, 150)
+    fit = fit_of(peaks, interval="profile", level=0.5)
+    deviance = literal.profile_deviance(peaks, 2000, 50, 100, fit.high[0])
+    assert deviance == pytest.approx(stats.chi2.ppf(0.5, 1), abs=2e-3)
+
+
 @pytest.mark.parametrize(("shape", "period"), [(0.2, 100), (-0.15, 100), (0.1, 3)])
 def test_integrated_limits_cut_off_equal_weights(shape, period):
     # In order of size, the peaks depend strongly on their neighbours.
