@@ -37,9 +37,11 @@ class DaskEngine:
         return self
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        # What a closed client raises differs between versions of Dask, so its status is asked.
+        is_running = self._client.status == "running"
         if self._owns_client:
             self._client.close()
-        elif self._client.status == "running":
+        elif is_running:
             # This cancels the batches that depend on it too.
             self._pickled.cancel()
         if isinstance(error, self._distributed.KilledWorker):
@@ -47,7 +49,7 @@ class DaskEngine:
                 "Dask workers died again and again on one batch: a model or estimator crashes or "
                 "runs out of memory"
             ) from error
-        if isinstance(error, CancelledError | OSError | self._distributed.client.ClosedClientError):
+        if isinstance(error, CancelledError | OSError if is_running else Exception):
             raise InputError(
                 f"the Dask scheduler was lost or cancelled the study: {error}"
             ) from error
