@@ -73,7 +73,7 @@ def test_summers_without_a_row_count_as_years():
 
 @pytest.mark.parametrize(("frequency", "per_year"), [("MS", 3), ("6h", 368)])
 def test_a_sparse_season_holds_its_share_of_any_step(frequency, per_year):
-    x = gumbel(0.2, 2, pd.date_range("1800", periods=6000, freq=frequency))
+    x = gumbel(0.2, 2, pd.date_range("1700", periods=6000, freq=frequency))
     sample = pmlei.Sample(x[x > 1], months="6-8", missing="below")
     with notes_only():
         fit = pmlei.return_levels(sample, [10], threshold=1.5)

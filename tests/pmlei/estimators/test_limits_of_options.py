@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import pmlei
+from pmlei._estimators.blocks.empty_blocks import no_exceedances
 from pmlei.base import notes_only
 
 X = pmlei.models.ARMAX(0.5).simulate(600, rng=1)
@@ -113,3 +114,15 @@ def test_on_irregular_dates_a_time_equal_to_the_run_length_joins():
     with notes_only():
         fit = pmlei.runs(x, threshold=5, run_length=f"{length}s")
     assert fit.n_clusters == 1 + (times > length).sum()
+
+
+@pytest.mark.parametrize(("function", "name"), [(pmlei.kgaps, "k"), (pmlei.dgaps, "d")])
+def test_a_duration_without_dates_names_its_own_argument(function, name):
+    with pytest.raises(pmlei.InputError, match="needs dated data") as raised:
+        function(X, quantile=0.8, **{name: "2d"})
+    assert raised.value.argument == name
+
+
+@pytest.mark.parametrize(("tau", "cause"), [(0.25, "values are tied"), (0.2, "level is too low")])
+def test_no_exceedances_are_blamed_on_ties_only_if_one_was_due(tau, cause):
+    assert cause in str(no_exceedances(tau, n_blocks=4))

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from numpy.lib.stride_tricks import sliding_window_view
 
-from pmlei import Sample, models
+from pmlei import Sample, SuspectDataWarning, TiesWarning, models
+from pmlei._estimators.auto.estimate import _notes
 from pmlei._estimators.auto.extrapolation import extrapolate
 from pmlei._estimators.auto.paths import _sizes, find_paths
 from pmlei._estimators.auto.thresholds import find_thresholds
@@ -182,3 +183,21 @@ def test_a_short_stretch_beside_a_long_one_is_counted_and_adds_no_spread():
     alone = find_paths(Sample(X), 819)
     assert (paths.n_unused, alone.n_unused) == (2, 0)
     assert paths.covariance[0, 0] == pytest.approx(alone.covariance[0, 0], rel=0.05)
+
+
+def test_thresholds_count_minus_infinity_among_the_values():
+    x = np.where(np.arange(1000) % 25 == 0, np.arange(1000.0), -np.inf)
+    assert find_thresholds(Sample(x), 100).counts[0] == 40
+
+
+@pytest.mark.parametrize(("pairs", "warning"), [(500, None), (501, SuspectDataWarning)])
+def test_estimate_warns_if_it_leaves_out_over_half_of_the_values(pairs, warning):
+    paths = find_paths(Sample(X[:2000]), 200)._replace(n_unused=2 * pairs)
+    assert _notes(Sample(X[:2000]), paths, extrapolate(paths))[0].warning is warning
+
+
+@pytest.mark.parametrize(("highest", "is_swamped"), [(135, False), (136, True)])
+def test_ties_swamp_once_the_highest_threshold_keeps_a_third(highest, is_swamped):
+    paths = find_paths(Sample(X), 819)._replace(counts=np.array([407, highest]))
+    notes = _notes(Sample(X), paths, extrapolate(paths))
+    assert any(note.warning is TiesWarning for note in notes) == is_swamped

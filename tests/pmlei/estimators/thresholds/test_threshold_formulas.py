@@ -7,6 +7,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from mpmath import diff
+from scipy import stats
 from scipy.integrate import quad
 
 import pmlei
@@ -101,6 +102,16 @@ def test_dgaps_takes_the_higher_of_two_peaks_and_its_interval_spans_both():
     assert likelihood.maximiser() == grid[heights.argmax()] == 1
     limits = LikelihoodRatio(1.0, math.nan, likelihood=likelihood).limits(0.95, "likelihood")
     assert limits == pytest.approx(accepted[[0, -1]], abs=0.001)
+
+
+@pytest.mark.parametrize("level", [0.8, 0.9, 0.95])
+@pytest.mark.parametrize("total", [222.0, 225.0, 226.0, 227.0, 228.0])
+def test_the_interval_spans_each_peak_that_the_test_accepts(total, level):
+    likelihood, grid = GapsLikelihood(760, 200, total, 1.238), np.linspace(0.001, 1, 1_000)
+    heights = 760 * np.log1p(-grid * np.exp(-1.238 * grid)) + 200 * np.log(grid) - total * grid
+    accepted = grid[2 * (heights.max() - heights) <= stats.chi2.ppf(level, 1)]
+    ratio = LikelihoodRatio(likelihood.maximiser(), math.nan, likelihood=likelihood)
+    assert ratio.limits(level, "likelihood") == pytest.approx(accepted[[0, -1]], abs=0.0011)
 
 
 def test_dgaps_warns_where_it_may_have_two_peaks():
