@@ -105,10 +105,13 @@ def test_dgaps_takes_the_higher_of_two_peaks_and_its_interval_spans_both():
 
 
 @pytest.mark.parametrize("level", [0.8, 0.9, 0.95])
-@pytest.mark.parametrize("total", [222.0, 225.0, 226.0, 227.0, 228.0])
-def test_the_interval_spans_each_peak_that_the_test_accepts(total, level):
-    likelihood, grid = GapsLikelihood(760, 200, total, 1.238), np.linspace(0.001, 1, 1_000)
-    heights = 760 * np.log1p(-grid * np.exp(-1.238 * grid)) + 200 * np.log(grid) - total * grid
+@pytest.mark.parametrize(
+    ("short", "power", "total", "d"),
+    [*((760, 200, total, 1.238) for total in (222.0, 225.0, 226.0, 228.0)), (463, 13, 67.0, 5.1)],
+)
+def test_the_interval_spans_each_peak_that_the_test_accepts(short, power, total, d, level):
+    likelihood, grid = GapsLikelihood(short, power, total, d), np.linspace(0.001, 1, 1_000)
+    heights = short * np.log1p(-grid * np.exp(-d * grid)) + power * np.log(grid) - total * grid
     accepted = grid[2 * (heights.max() - heights) <= stats.chi2.ppf(level, 1)]
     ratio = LikelihoodRatio(likelihood.maximiser(), math.nan, likelihood=likelihood)
     assert ratio.limits(level, "likelihood") == pytest.approx(accepted[[0, -1]], abs=0.0011)
