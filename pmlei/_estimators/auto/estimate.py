@@ -10,7 +10,7 @@ from pmlei._estimators import options
 from pmlei._estimators.auto.extrapolation import Extrapolation, extrapolate, final_fall
 from pmlei._estimators.auto.paths import Paths, find_paths
 from pmlei._estimators.auto.single_size import at_block_size, at_horizon
-from pmlei._estimators.blocks.blocking import FEW_BLOCKS, largest_block_size
+from pmlei._estimators.blocks.blocking import FEW_BLOCKS, largest_block_size, notes_on_unused
 from pmlei._estimators.method import Tuning, declare
 from pmlei.base import (
     ArgumentError,
@@ -20,7 +20,6 @@ from pmlei.base import (
     NoPlateauWarning,
     Note,
     Sample,
-    SuspectDataWarning,
     Tail,
     TiesWarning,
     as_sample,
@@ -146,10 +145,7 @@ def _without_threshold(series: Sample, largest: int) -> AutoEstimate:
 
 
 def _notes(series: Sample, paths: Paths, fit: Extrapolation) -> list[Note]:
-    notes = []
-    if paths.n_unused:
-        text = f"Values in stretches shorter than a block were left out: {paths.n_unused:,}."
-        notes.append(Note(text, SuspectDataWarning if 2 * paths.n_unused > paths.n else None))
+    notes = notes_on_unused(paths.n_unused, paths.n - paths.n_unused)
     fall, error = final_fall(paths)
     if fall > max(_LEAST_FALL, 2 * error):
         text = (

@@ -10,7 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from pmlei._estimators.auto.thresholds import Thresholds, find_thresholds
-from pmlei._estimators.blocks.blocking import feasible_block_size, longest_gap
+from pmlei._estimators.blocks.blocking import (
+    count_observed_before,
+    feasible_block_size,
+    longest_gap,
+)
 from pmlei._kernels.empty_blocks import count_moments
 from pmlei._kernels.threshold_paths import placement_covariance, theta_by_cut
 from pmlei.base import Floats, Ints, Sample
@@ -160,5 +164,4 @@ def _unused(series: Sample, column: _Column) -> int:
     too_short = column.stretches[column.stretches[:, 1] - column.stretches[:, 0] < column.size]
     if series.complete or not too_short.size:
         return int(np.diff(too_short).sum())
-    before = np.concatenate(([0], np.cumsum(~np.isnan(series.values))))
-    return int(np.diff(before[too_short]).sum())
+    return int(np.diff(count_observed_before(series)[too_short]).sum())

@@ -33,6 +33,9 @@ _SWAMPING_TIES = 0.25
 # Rankings are kept for up to this many values in all, and the latest always.
 _KEPT_VALUES = 2**20
 _NO_GAPS = np.empty(0, np.int64)
+ALL_MAXIMA_TIE = Note(
+    "Every block maximum equals the largest value, so the data say nothing about θ.", TiesWarning
+)
 
 
 class Maxima(NamedTuple):
@@ -80,7 +83,7 @@ class Blocking:
         self.stretches, self.lengths = stretches, lengths
         self.n_used, self.observed_before = self.span, _NO_GAPS
         if not series.complete:
-            before = np.concatenate(([0], np.cumsum(~np.isnan(series.values))))
+            before = count_observed_before(series)
             self.n_used = int(np.diff(before[self.stretches]).sum())
             self.observed_before = before if self.n_used < self.span else _NO_GAPS
         self.n_unused = series.n - self.n_used
@@ -146,10 +149,7 @@ class Blocking:
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:
-        notes = []
-        if self.n_unused:
-            text = f"Values in stretches shorter than a block were left out: {self.n_unused:,}."
-            notes.append(Note(text, SuspectDataWarning if self.n_unused > self.n_used else None))
+        notes = notes_on_unused(self.n_unused, self.n_used)
         if self.n_blocks < FEW_BLOCKS:
             text = (
                 f"There are only {self.n_blocks} blocks, too few to trust the standard error "
@@ -180,6 +180,18 @@ class Blocking:
         equal = np.bincount(self.peaks.above, minlength=self.peaks.above.size + 1)
         equal[-1] = self.peaks.floor_ties
         return np.asarray(equal[self.sliding.above] - 1)
+
+
+def count_observed_before(series: Sample) -> Ints:
+    """For each position and for the end, the number of observed values that come before it."""
+    return np.concatenate(([0], np.cumsum(~np.isnan(series.values))))
+
+
+def notes_on_unused(n_unused: int, n_used: int) -> list[Note]:
+    if not n_unused:
+        return []
+    text = f"Values in stretches shorter than a block were left out: {n_unused:,}."
+    return [Note(text, SuspectDataWarning if n_unused > n_used else None)]
 
 
 def ranked_pair(series: Sample, count: int) -> list[float]:
@@ -250,6 +262,7 @@ def _default_block_size(series: Sample) -> tuple[dict[str, Any], Note]:
 
 BY_BLOCK_SIZE = Tuning("block_size", (options.BLOCK_SIZE,), _default_block_size)
 BLOCKS = options.choice("blocks", Blocks, "The kind of blocks")
+REDUCE_BIAS = options.switch("reduce_bias", "Subtract the estimated bias.")
 
 
 def _too_long(block_size: int, lengths: Ints, n_blocks: int) -> str:

@@ -7,7 +7,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pmlei._estimators import options
-from pmlei._estimators.blocks.blocking import BLOCKS, BY_BLOCK_SIZE, Align, Blocking, Blocks, Maxima
+from pmlei._estimators.blocks.blocking import (
+    ALL_MAXIMA_TIE,
+    BLOCKS,
+    BY_BLOCK_SIZE,
+    REDUCE_BIAS,
+    Align,
+    Blocking,
+    Blocks,
+    Maxima,
+)
 from pmlei._estimators.blocks.moment_interval import MOMENT_INTERVALS, Score, cluster_variation
 from pmlei._estimators.blocks.moment_theory import Madogram, Root
 from pmlei._estimators.blocks.pml import ALIGN, VARIANT, Variant
@@ -29,9 +38,6 @@ from pmlei.results._moments import MomentEstimate
 
 # Beyond these, the powers overflow or lose their digits.
 _LEAST_P, _GREATEST_P = 0.1, 1000
-_SATURATED = Note(
-    "Every block maximum equals the largest value, so the data say nothing about θ.", TiesWarning
-)
 # The same share as for the other blocks estimators.
 _TIES_TOLERATED = 1 / 9
 
@@ -47,8 +53,7 @@ def _check_p(name: str, value: Any) -> float:
 
 
 _P = options.Option("p", _check_p, float, "NUMBER", "The order of the root. Default: 2.")
-_REDUCE_BIAS = options.switch("reduce_bias", "Subtract the estimated bias.")
-_OPTIONS = VARIANT, BLOCKS, _REDUCE_BIAS, ALIGN, options.CLIP
+_OPTIONS = VARIANT, BLOCKS, REDUCE_BIAS, ALIGN, options.CLIP
 
 
 @declare(BY_BLOCK_SIZE, *_OPTIONS, intervals=MOMENT_INTERVALS)
@@ -242,7 +247,7 @@ def _fit(
         reduce_bias=reduce_bias,
         align=align,
         clip=clip,
-        _notes=(*series.notes, *blocking.notes, *([_SATURATED] if saturated else ties)),
+        _notes=(*series.notes, *blocking.notes, *([ALL_MAXIMA_TIE] if saturated else ties)),
         _uncertainty=Score(
             min(theta, 1.0) if clip else theta,
             se,

@@ -7,7 +7,14 @@ from numpy.typing import ArrayLike
 
 from pmlei._estimators import options
 from pmlei._estimators.blocks.adjusted_likelihood import AdjustedLikelihood
-from pmlei._estimators.blocks.blocking import BLOCKS, BY_BLOCK_SIZE, Align, Blocking, Blocks
+from pmlei._estimators.blocks.blocking import (
+    ALL_MAXIMA_TIE,
+    BLOCKS,
+    BY_BLOCK_SIZE,
+    Align,
+    Blocking,
+    Blocks,
+)
 from pmlei._estimators.blocks.pseudo import raw_theta
 from pmlei._estimators.blocks.stable import disjoint_factor, relative_variance
 from pmlei._estimators.blocks.variance import Variance, disjoint_sigma2, sliding_gain
@@ -17,7 +24,6 @@ from pmlei.base import (
     Note,
     Sample,
     Tail,
-    TiesWarning,
     VarianceWarning,
     as_sample,
     spell,
@@ -209,8 +215,7 @@ def _uncertainty(
 
 def _warnings(raw: float, sigma2: float, sigma2_for_bias: float, bias: Bias) -> list[Note]:
     if math.isinf(raw):
-        text = "Every block maximum equals the largest value, so the data say nothing about θ."
-        return [Note(text, TiesWarning)]
+        return [ALL_MAXIMA_TIE]
     notes = []
     if sigma2 <= 0:
         text = (

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from numpy.typing import ArrayLike
 
 from pmlei._estimators import options
-from pmlei._estimators.blocks.blocking import BLOCKS, BY_BLOCK_SIZE, Blocking, Blocks
+from pmlei._estimators.blocks.blocking import BLOCKS, BY_BLOCK_SIZE, REDUCE_BIAS, Blocking, Blocks
 from pmlei._estimators.blocks.empty_blocks import SATURATED, Ladder, no_exceedances
 from pmlei._estimators.blocks.variance import SLIDING_GAIN, sliding_gain
 from pmlei._estimators.method import declare
@@ -28,7 +28,7 @@ from pmlei.results._uncertainty import Wald
     BY_BLOCK_SIZE,
     BLOCKS,
     options.positive("tau", "A fixed τ: the mean number of exceedances in a block."),
-    options.switch("reduce_bias", "Subtract the estimated bias."),
+    REDUCE_BIAS,
     options.CLIP,
     intervals=("normal", "log"),
 )
