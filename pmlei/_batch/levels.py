@@ -4,12 +4,12 @@ import inspect
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from numbers import Real
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pmlei._batch.many.per_series import stand_in
 from pmlei._batch.many.table import fit_table
 from pmlei._levels.fit import fit_levels
 from pmlei._levels.settings import PERIODS, Settings, check_tuning
@@ -68,11 +68,9 @@ def return_levels_many(
     >>> results["return_level"].round().tolist(), results["reason"][1, 10][:21]
     ([8.0, nan], 'the data are constant')
     """
-    # Thresholds of several series are checked against the table. A number stands in for them here.
-    single = threshold if threshold is None or isinstance(threshold, str | Real) else 0.0
     for name in options.keys() - inspect.signature(Settings.checked).parameters.keys():
         raise ArgumentError.of(name, "does not apply to return levels")
-    settings = Settings.checked(periods, threshold=single, **options)
+    settings = Settings.checked(periods, threshold=stand_in(threshold), **options)
     stacked = {name: [f"{name} {i}" for i in range(len(settings.periods))] for name in _BY_PERIOD}
     if "period" in getattr(table, "coords", ()) or "period" in getattr(table, "dims", ()):
         raise InputError("rename the coordinate 'period': the result uses that name")

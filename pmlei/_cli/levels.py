@@ -12,7 +12,7 @@ from pmlei._cli.option_groups import with_option_groups
 from pmlei._cli.output import say, say_json
 from pmlei._cli.outputs import check_destinations, save_plot
 from pmlei._cli.source import Source
-from pmlei._cli.tables import as_frame, notes_of, say_table
+from pmlei._cli.tables import fitted_frame, notes_of, say_table
 from pmlei.base import ArgumentError, InputError, Note, PmleiWarning, format_notes, notes_only
 
 _task = partial(option, group="What to estimate")
@@ -154,9 +154,7 @@ def _every_column(source: Source, dim: str | None, options: dict[str, Any], file
         results = pmlei.return_levels_many(
             source.table(dim), progress=True, **source.sample_options(), **options
         )
-    frame = as_frame(results)
-    if all(frame["reason"]):
-        raise InputError(f"no series could be fitted. For the first: {frame['reason'].iloc[0]}")
+    frame = fitted_frame(results)
     if files.output is not None:
         pmlei.io.write_table(results, files.output)
     save_plot(lambda: pmlei.plot_many(frame), files.plot)

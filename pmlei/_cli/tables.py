@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from pmlei._cli.output import say
-from pmlei.base import Note, PmleiWarning, format_notes
+from pmlei.base import InputError, Note, PmleiWarning, format_notes
 from pmlei.base._display import listed, row_name
 
 _MOST_ROWS_PRINTED = 100
@@ -15,6 +15,14 @@ _PROSE = ("reason", "notes")
 
 def as_frame(results: Any) -> Any:
     return results.to_dataframe() if hasattr(results, "data_vars") else results
+
+
+def fitted_frame(results: Any) -> Any:
+    """The table, which the command refuses if no series has a result."""
+    frame = as_frame(results)
+    if all(frame["reason"]):
+        raise InputError(f"no series could be fitted. For the first: {frame['reason'].iloc[0]}")
+    return frame
 
 
 def notes_of(results: Any) -> list[Note]:

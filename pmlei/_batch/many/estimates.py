@@ -2,12 +2,12 @@
 
 import math
 from functools import partial
-from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pmlei._batch.many.per_series import stand_in
 from pmlei._batch.many.table import fit_table
 from pmlei._estimators.method import Method
 from pmlei._estimators.registry import method_named
@@ -101,10 +101,7 @@ def estimate_many(
     tuning = {"block_size": block_size, "quantile": quantile}
     options |= {name: value for name, value in tuning.items() if value is not None}
     per_series = {} if threshold is None else {"threshold": threshold}
-    # Thresholds of several series are checked against the table. A number stands in for them here.
-    single = {
-        name: value if isinstance(value, str | Real) else 0.0 for name, value in per_series.items()
-    }
+    single = {name: stand_in(value) for name, value in per_series.items()}
     options = {
         name: value for name, value in chosen.check(options | single).items() if name not in single
     }

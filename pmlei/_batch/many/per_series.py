@@ -1,6 +1,7 @@
 """Options, such as the threshold, that may differ from one series of a table to the next."""
 
 from collections.abc import Mapping
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,11 @@ from pmlei.base import ArgumentError, Floats, InputError, Note, SuspectDataWarni
 from pmlei.base._containers import as_table, is_instance
 from pmlei.base._display import listed
 from pmlei.base._numbers import as_floats
+
+
+def stand_in(value: Any) -> Any:
+    """What to check without the data: any number, for values that must be held against a table."""
+    return value if value is None or isinstance(value, str | Real) else 0.0
 
 
 def for_table(name: str, value: Any, table: Any) -> Floats | None:

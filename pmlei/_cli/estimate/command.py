@@ -9,7 +9,7 @@ from pmlei._cli.option_groups import with_option_groups
 from pmlei._cli.output import say, say_json
 from pmlei._cli.outputs import Outputs, save_plot
 from pmlei._cli.source import Source
-from pmlei._cli.tables import as_frame, notes_of, say_table
+from pmlei._cli.tables import as_frame, fitted_frame, notes_of, say_table
 from pmlei._estimators.registry import METHODS
 from pmlei.base import InputError, Sample, check_choice, notes_only, plain_text
 from pmlei.base._transforms import TRANSFORMS
@@ -112,9 +112,7 @@ def _every_column(
         **reading,
         **options,
     )
-    frame = as_frame(results)
-    if all(frame["reason"]):
-        raise InputError(f"no series could be fitted. For the first: {frame['reason'].iloc[0]}")
+    frame = fitted_frame(results)
     what = TRANSFORMS.get(reading.get("transform", ""), "each series")
     title = f"Extremal index of {what}, {source.tail} tail, {100 * outputs.level:g}% intervals"
     title += "" if method == _DEFAULT else f", by {method}"
