@@ -202,10 +202,6 @@ class Sample:
     def _events(self) -> bool:
         return self._stored is bool
 
-    @property
-    def _step_seconds(self) -> float | None:
-        return None if self._layout.clock is None else self._layout.clock.step
-
     def _steps(self, name: str, length: Any, minimum: int = 0, *, whole: bool = True) -> float:
         """A checked length as a number of time steps."""
         if not isinstance(length, Duration):
