@@ -1,8 +1,8 @@
-import gc
-
 import matplotlib
 import pytest
 from hypothesis import HealthCheck, settings
+
+from pmlei._kernels.compile import collect_rarely
 
 matplotlib.use("Agg")
 
@@ -19,9 +19,7 @@ settings.load_profile("seeded")
 
 
 def pytest_collection_finish():
-    # The collector would otherwise walk all of sympy, pandas and numba again and again.
-    gc.freeze()
-    gc.set_threshold(20_000)
+    collect_rarely()
 
 
 @pytest.fixture(autouse=True)
